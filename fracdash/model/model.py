@@ -1,0 +1,83 @@
+"""A compartment model, as read from its file."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from fracdash.model.equations import Equations, Formula
+from fracdash.model.parts import Flow, Quantity
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    text: str = field(repr=False)
+    name: str
+    source: str
+    people_per_unit: float
+    compartments: tuple[Quantity, ...] = field(repr=False)
+    parameters: tuple[Quantity, ...] = field(repr=False)
+    infected: tuple[str, ...]
+    definitions: dict[str, Formula] = field(repr=False)
+    flows: tuple[Flow, ...] = field(repr=False)
+    counts: dict[str, Formula] = field(repr=False)
+    equations: Equations = field(repr=False)
+
+    # The text decides everything else.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        """All that a scenario can set: the parameters, then the initial values."""
+        return {quantity.name: quantity for quantity in self.parameters + self.compartments}
+
+    @cached_property
+    def compartment_names(self) -> list[str]:
+        return [compartment.name for compartment in self.compartments]
+
+    @cached_property
+    def parameter_names(self) -> list[str]:
+        return [parameter.name for parameter in self.parameters]
+
+    @cached_property
+    def infected_rows(self) -> list[int]:
+        return [self.compartment_names.index(name) for name in self.infected]
+
+    @cached_property
+    def uninfected_rows(self) -> list[int]:
+        return [i for i, name in enumerate(self.compartment_names) if name not in self.infected]
+
+    @cached_property
+    def columns(self) -> dict[str, str]:
+        """The columns of a result, each with its title in plain words."""
+        titles = {compartment.name: compartment.title for compartment in self.compartments}
+        titles |= {name: "Active cases" if name == "active" else name for name in self.definitions}
+        for count in self.counts:
+            titles[f"new_{count}"] = f"New {count} a day"
+            titles[f"total_{count}"] = f"Total {count}"
+            titles[f"rate_{count}"] = f"Plain rate of {count}"
+        return titles
+
+    @property
+    def headline(self) -> str:
+        """The column whose peak stands for the outbreak."""
+        return next((name for name in ("active", "I") if name in self.columns), self.infected[-1])
+
+    def unit_of(self, column: str) -> str:
+        quantity = self.quantities.get(column)
+        if quantity and not quantity.is_people:
+            return quantity.unit or "model units"
+        if column in self.definitions and column not in ("active", "N"):
+            return "model units"
+        people = people_unit(self.people_per_unit)
+        return f"{people} a day" if self.is_daily(column) else people
+
+    def is_daily(self, column: str) -> bool:
+        return any(column in (f"new_{count}", f"rate_{count}") for count in self.counts)
+
+
+def people_unit(people_per_unit: float) -> str:
+    named = {1: "people", 1e3: "thousands of people", 1e6: "millions of people"}
+    return named.get(people_per_unit, f"units of {people_per_unit:g} people")

@@ -1,0 +1,162 @@
+"""Step control: choose the step, estimate the error, and refuse a run that is not an answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracdash.errors import SolverError
+from fracdash.solver.march import StepError, march
+from fracdash.solver.methods import METHODS, MethodName
+from fracdash.solver.problem import Problem, Solution, peaks
+from fracdash.solver.program import Array
+from fracdash.text import percent
+
+TOLERANCE = 1e-3  # of each component's peak
+
+# Past this share of a peak, an estimate no longer measures an error: the run is simply wrong.
+USELESS = 0.3
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The horizon is cut into `intervals`, and each of those into a whole number of steps."""
+
+    intervals: int
+    max_steps: int
+    # Which rows of a run the error is measured on, given its steps per interval.
+    checked_rows: Callable[[int, int], Array | slice]
+
+
+def interval_ends(intervals: int, per_interval: int) -> Array:
+    """The row that ends each interval, and the one before it, which shows up a zigzag."""
+    ends = np.arange(1, intervals + 1) * per_interval
+    return np.concatenate([[0], ends - 1, ends]) if per_interval > 1 else np.append(0, ends)
+
+
+def _gap(grid: Grid, coarse: Array, fine: Array) -> float:
+    """The largest difference between two nested runs, as a share of each component's peak."""
+    steps = len(coarse) - 1
+    rows = grid.checked_rows(grid.intervals, steps // grid.intervals)
+    finer = fine[:: (len(fine) - 1) // steps][rows]
+    return float((np.abs(coarse[rows] - finer).max(axis=0) / peaks(finer)).max())
+
+
+def integrate(problem: Problem, grid: Grid, method: MethodName, steps: int | None) -> Solution:
+    """Solve in `steps` steps, or else halve the step until the error is within the tolerance."""
+    if method == "ab":
+        y, error = _published(problem, grid, steps)
+    elif steps:
+        y, error = _fixed(problem, grid, steps)
+    else:
+        y, error = _automatic(problem, grid, grid.intervals)
+    limit = f"the limit of {grid.max_steps:,} steps"
+    if error > USELESS:
+        raise SolverError(
+            f"the step is too large for rates this fast (the error is about {percent(error)} of "
+            "a peak): choose a smaller step, or the automatic one"
+            if steps
+            else f"the rates are too fast to follow within {limit}: try fewer days or slower rates"
+        )
+    message = ""
+    if error > TOLERANCE:
+        message = f"the estimated error is {percent(error)} of a peak, above the usual 0.1%: " + (
+            "a smaller step lowers it" if steps else f"{limit} came first, so try fewer days"
+        )
+    return Solution(np.linspace(0, problem.horizon, len(y)), y, error, message)
+
+
+def _automatic(problem: Problem, grid: Grid, steps: int) -> tuple[Array, float]:
+    # The plain gap between h and 2h overstates the error at h, by up to three times. That margin
+    # covers the low orders, where the error falls little faster than the step.
+    coarse, failures = None, 0
+    while True:
+        is_last = 2 * steps > grid.max_steps
+        try:
+            fine = march(problem, steps, METHODS["abm"])
+        except StepError:
+            failures += 1
+            if is_last or failures > 10:
+                raise
+            fine = None
+        if fine is not None and coarse is not None:
+            error = _gap(grid, coarse, fine)
+            if error <= TOLERANCE or is_last:
+                return fine, error
+        elif fine is not None and is_last:
+            return fine, _error_from_half_step(problem, grid, fine)
+        coarse, steps = fine, 2 * steps
+
+
+def _fixed(problem: Problem, grid: Grid, steps: int) -> tuple[Array, float]:
+    try:
+        y = march(problem, steps, METHODS["abm"])
+    except StepError as failure:
+        raise SolverError(
+            f"at this step the run breaks down near day {failure.time:.4g}: "
+            "choose a smaller step, or the automatic one"
+        ) from None
+    if steps % (2 * grid.intervals) == 0:
+        try:
+            error = _gap(grid, march(problem, steps // 2, METHODS["abm"]), y)
+        except StepError:
+            error = np.inf
+        if error <= USELESS:
+            return y, error
+    return y, _error_from_half_step(problem, grid, y)
+
+
+def _error_from_half_step(problem: Problem, grid: Grid, y: Array) -> float:
+    """For a run whose double step misses the grid, or is itself too large to tell anything."""
+    return 2 * _gap(grid, y, march(problem, 2 * (len(y) - 1), METHODS["abm"]))
+
+
+def _published(problem: Problem, grid: Grid, steps: int | None) -> tuple[Array, float]:
+    """The explicit scheme, measured against the implicit one.
+
+    Its blow-ups can stay finite and look alike at h and 2h, so it cannot be its own yardstick.
+    """
+    trial = steps or grid.intervals
+    truth, truth_error = _automatic(problem, grid, trial)
+    if truth_error > USELESS:
+        return truth, truth_error
+    stiffness = _stiffness(problem, truth)
+    while True:
+        if len(truth) < trial + 1:
+            truth, truth_error = _automatic(problem, grid, trial // 2)
+        try:
+            y = march(problem, trial, METHODS["ab"])
+            error = _gap(grid, y, truth) + truth_error
+        except StepError:
+            error = np.inf
+        is_last = bool(steps) or 2 * trial > grid.max_steps
+        if error <= TOLERANCE:
+            return y, error
+        if stiffness > 1 and error > (0.02 if is_last or trial >= 16 * grid.intervals else np.inf):
+            raise SolverError(
+                "the published scheme (ab) diverges here at every step size, because "
+                f"a·|λ| = {stiffness:.3g} is above 1: use the default method, abm"
+            )
+        if is_last and error > USELESS:
+            raise SolverError(
+                f"the published scheme (ab) diverges at step {problem.horizon / trial:.3g}: "
+                "a smaller step cures it, or use the default method, abm"
+            )
+        if is_last:
+            return y, error
+        trial *= 2
+
+
+def _stiffness(problem: Problem, y: Array) -> float:
+    """The largest a·|λ| along a run. Above 1, lagging the term a f amplifies every error."""
+    if not problem.form.a:
+        return 0.0
+    steps = len(y) - 1
+    rows = np.union1d(np.linspace(1, steps, 100), np.geomspace(1, steps, 100)).astype(int)
+    largest = 0.0
+    for row in np.unique(rows):
+        t = problem.horizon * row / steps
+        system = problem.systems[max(time for time in problem.systems if time < t)]
+        jacobian = np.nan_to_num(system.jacobian(t, y[row]), posinf=0, neginf=0)
+        largest = max(largest, np.abs(np.linalg.eigvals(jacobian)).max())
+    return problem.form.a * largest
