@@ -9,7 +9,8 @@ from fracdash.errors import FracdashError
 from fracdash.model.expression import Expression
 from fracdash.model.parts import Flow
 from fracdash.model.tape import Tape
-from fracdash.solver.program import Op, Program
+from fracdash.solver.operations import Op
+from fracdash.solver.program import Program
 
 
 @dataclass(frozen=True)

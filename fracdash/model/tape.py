@@ -14,7 +14,8 @@ import numpy as np
 
 from fracdash.errors import FracdashError
 from fracdash.model.expression import Call, Expression, Name, Number, Power, Product, Sum
-from fracdash.solver.program import ON_ARRAYS, Op, Program
+from fracdash.solver.operations import ON_ARRAYS, Op
+from fracdash.solver.program import Program
 
 MAX_OPERATIONS = 30_000
 

@@ -10,10 +10,11 @@ from fracdash.errors import FracdashError
 from fracdash.scenario.scenario import Scenario
 from fracdash.settings import settings
 from fracdash.solver.control import Grid, integrate, interval_ends
-from fracdash.solver.march import after_jump, march
+from fracdash.solver.march import march
 from fracdash.solver.methods import METHODS
-from fracdash.solver.problem import Problem, System
+from fracdash.solver.problem import Problem
 from fracdash.solver.program import Array
+from fracdash.solver.system import System
 
 Columns = dict[str, Array]
 
@@ -90,9 +91,7 @@ def _solve(scenario: Scenario) -> Result:
     solution = integrate(problem, grid, scenario.method, steps)
     daily = solution.y[:: (len(solution.t) - 1) // scenario.days].copy()
     daily.flags.writeable = False
-    size, jumped = len(scenario.initial), problem.y0
-    if scenario.start == "jump":
-        jumped = after_jump(problem.systems[0], problem.form.a, 0.0, jumped, 0 * jumped)
+    size, jumped = len(scenario.initial), problem.opening.y
     columns = _columns(scenario, daily)
     for column in columns.values():
         column.flags.writeable = False

@@ -1,4 +1,4 @@
-"""The step loop of `numpy_engine`, compiled by Numba.
+"""The step loop of `numpy_engine`, and the evaluation of programs, compiled by Numba.
 
 It interprets a `Program`, so it is compiled once, when this module is imported, and every model
 runs at full speed from its first step.
@@ -6,32 +6,41 @@ runs at full speed from its first step.
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numba
 import numpy as np
+from numba import f8, i4, i8, void
+from numba.extending import register_jitable
 
-from fracdash.solver.history import History
-from fracdash.solver.newton import TINY, TOLERANCE
-from fracdash.solver.problem import System
-from fracdash.solver.program import Array, Op
+from fracdash.solver.blocks import BLOCK, close_block, reach
+from fracdash.solver.corrector import LARGEST, PREDICTORS, TINY, TOLERANCE, contraction
+from fracdash.solver.operations import Op
 
 # An iteration costs far less here than a return to Python for a fresh Newton matrix.
 ITERATIONS = 12
 
+_ROW, _ROWS, _INSTRUCTIONS, _OUTPUTS = f8[::1], f8[:, ::1], i4[:, ::1], i4[::1]
 
-def _compiled(signature: str) -> Callable[[Callable[..., Any]], Any]:
+for _shared in (close_block, reach, contraction):
+    register_jitable(error_model="numpy")(_shared)
+
+
+def _compiled(signature: Any) -> Callable[[Callable[..., Any]], Any]:
+    jit = partial(numba.njit, signature, error_model="numpy", fastmath={"contract"})
+
     def decorate(function: Callable[..., Any]) -> Any:
         try:
-            return numba.njit(signature, error_model="numpy", cache=True)(function)
+            return jit(cache=True)(function)
         except (RuntimeError, OSError):  # nowhere to write the cache: a read-only install
-            return numba.njit(signature, error_model="numpy")(function)
+            return jit()(function)
 
     return decorate
 
 
-@_compiled("void(i4[:, ::1], f8[::1])")
-def _execute(instructions: Any, registers: Array) -> None:
+@numba.njit(inline="always")
+def _execute(instructions: Any, registers: Any) -> None:
     first_result = len(registers) - len(instructions)
     for i in range(len(instructions)):
         op = instructions[i, 0]
@@ -67,83 +76,112 @@ def _execute(instructions: Any, registers: Array) -> None:
         registers[np.uint32(first_result + i)] = result
 
 
+@_compiled(void(_INSTRUCTIONS, _OUTPUTS, _ROW, _ROW, _ROWS, _ROWS, _ROW))
+def evaluate(
+    instructions: Any, outputs: Any, blank: Any, t: Any, y: Any, parameters: Any, results: Any
+) -> None:
+    """`Program.along`. A single time, or a single row of parameters, serves every state."""
+    registers, size = blank.copy(), y.shape[1]
+    for row in range(len(y)):
+        registers[0] = t[min(row, len(t) - 1)]
+        for i in range(size):
+            registers[1 + i] = y[row, i]
+        if row < len(parameters):
+            for i in range(parameters.shape[1]):
+                registers[1 + size + i] = parameters[row, i]
+        _execute(instructions, registers)
+        for i in range(len(outputs)):
+            results[row * len(outputs) + i] = registers[outputs[i]]
+
+
 @_compiled(
-    "i8(i4[:, ::1], i4[::1], f8[::1], f8[:, ::1], f8[:, ::1], f8[::1], f8, f8, i8, i8, i8,"
-    " f8[:, ::1])"
+    i8(
+        _INSTRUCTIONS,
+        _OUTPUTS,
+        _ROW,
+        _ROWS,
+        _ROWS,
+        _ROW,
+        _ROWS,
+        _ROWS,
+        f8,
+        f8,
+        i8,
+        _ROW,
+        i8,
+        i8,
+        _ROWS,
+    )
 )
-def _advance(
+def advance(
     instructions: Any,
     outputs: Any,
-    registers: Array,
-    rows: Array,
-    slopes: Array,
-    weights: Array,
+    registers: Any,
+    rows: Any,
+    slopes: Any,
+    weights: Any,
+    carry: Any,
+    stack: Any,
     implicit: float,
     step: float,
+    begin: int,
+    first_slope: Any,
     first: int,
     last: int,
-    reach: int,
-    inverse: Array,
+    inverse: Any,
 ) -> int:
-    count = len(outputs)
-    y = registers[1 : 1 + count]  # the program reads the state from here
-    scale, residual = np.empty(count), np.empty(count)
-    for n in range(first, last + 1):
+    """As `numpy_engine.advance`, with the program in place of f."""
+    count, one = np.uint64(len(outputs)), np.uint64(1)
+    guess, residual, per_scale = np.empty(count), np.empty(count), np.empty(count)
+    left = 1.0
+    for signed in range(first, last + 1):
+        n = np.uint64(signed)
         registers[0] = n * step
+        for i in range(count):
+            if not abs(rows[n, i]) < LARGEST:
+                return signed
         if implicit:
+            known = np.uint64(min(signed - begin - 1, len(PREDICTORS) - 1))
             for i in range(count):
-                y[i] = rows[n, i] + implicit * (2 * slopes[n - 1, i] - slopes[n - 2, i])
-                scale[i] = abs(y[i]) + abs(rows[n, i]) + TINY
+                slope = 0.0 if known else first_slope[i]
+                for k in range(known):
+                    slope += PREDICTORS[known, k] * slopes[n - one - k, i]
+                guess[i] = implicit * slope
+                registers[one + i] = rows[n, i] + guess[i]
+                per_scale[i] = 1 / (abs(registers[one + i]) + abs(rows[n, i]) + TINY)
             size_before = 0.0
             for _ in range(ITERATIONS):
                 _execute(instructions, registers)
                 for i in range(count):
-                    residual[i] = rows[n, i] + implicit * registers[outputs[i]] - y[i]
+                    residual[i] = implicit * registers[np.uint32(outputs[i])] - guess[i]
                 size = 0.0
                 for i in range(count):
                     change = 0.0
                     for j in range(count):
                         change += inverse[i, j] * residual[j]
-                    y[i] += change
-                    size += (change / scale[i]) ** 2
+                    guess[i] += change
+                    registers[one + i] = rows[n, i] + guess[i]
+                    size += (change * per_scale[i]) ** 2
                 size = math.sqrt(size)
-                if size < TOLERANCE or size * size < TOLERANCE * (size_before - size):
+                left = contraction(size, size_before, left)
+                if size * left < TOLERANCE:
                     break
                 size_before = size
             else:
-                return n
+                return signed
             for i in range(count):
-                slopes[n, i] = (y[i] - rows[n, i]) / implicit
-                rows[n, i] = y[i]
+                rows[n, i], slopes[n, i] = registers[one + i], guess[i] / implicit
         else:
             for i in range(count):
-                y[i] = rows[n, i]
+                registers[one + i] = rows[n, i]
             _execute(instructions, registers)
             for i in range(count):
                 slopes[n, i] = registers[outputs[i]]
-        slope = slopes[n]
-        for lag in range(1, reach - n + 1):
-            row, weight = rows[n + lag], weights[lag]
-            for i in range(count):
-                row[i] += weight * slope[i]
+        ahead = np.uint64(reach(signed, not len(carry)))
+        for i in range(count):
+            slope = slopes[n, i]
+            for lag in range(one, one + ahead):
+                rows[n + lag, i] += weights[lag] * slope
+        if signed % BLOCK == 0:
+            close_block(rows, slopes, signed, carry, stack)
     return last + 1
-
-
-class CompiledEngine:
-    def __init__(self, system: System, history: History, step: float) -> None:
-        program = system.program
-        assert program is not None
-        self._fixed = (
-            program.instructions,
-            program.outputs,
-            program.registers(system.parameters),
-            history.y,
-            history.slopes,
-            history.weights,
-            history.implicit,
-            step,
-        )
-
-    def advance(self, first: int, last: int, reach: int, inverse: Array) -> int:
-        """As `NumpyEngine.advance`."""
-        return _advance(*self._fixed, first, last, reach, inverse)

@@ -34,12 +34,29 @@ def interval_ends(intervals: int, per_interval: int) -> Array:
     return np.concatenate([[0], ends - 1, ends]) if per_interval > 1 else np.append(0, ends)
 
 
-def _gap(grid: Grid, coarse: Array, fine: Array) -> float:
-    """The largest difference between two nested runs, as a share of each component's peak."""
+def _gaps(grid: Grid, coarse: Array, fine: Array) -> Array:
+    """Each component's largest difference between two nested runs, as a share of its peak."""
     steps = len(coarse) - 1
     rows = grid.checked_rows(grid.intervals, steps // grid.intervals)
-    finer = fine[:: (len(fine) - 1) // steps][rows]
-    return float((np.abs(coarse[rows] - finer).max(axis=0) / peaks(finer)).max())
+    # Transposed, since NumPy finds the largest of a row far faster than of a column.
+    finer = fine[:: (len(fine) - 1) // steps][rows].T.copy()
+    return np.abs(coarse[rows].T - finer, order="C").max(axis=1) / peaks(finer.T)
+
+
+def _gap(grid: Grid, coarse: Array, fine: Array) -> float:
+    return float(_gaps(grid, coarse, fine).max())
+
+
+def _error(gaps: Array, gaps_before: Array | None, order: float) -> float:
+    """If each halving of the step divides the gap by r, the error left is gap / (r − 1).
+
+    r is measured, never taken above the method's order, and a half is added for safety. Until it
+    is measured, or where it is low, the gap stands for the error.
+    """
+    if gaps_before is None:
+        return float(gaps.max())
+    ratios = np.minimum(gaps_before / np.maximum(gaps, 1e-300), 2**order)
+    return float((gaps * 1.5 / np.maximum(ratios - 1, 1.5)).max())
 
 
 def integrate(problem: Problem, grid: Grid, method: MethodName, steps: int | None) -> Solution:
@@ -67,9 +84,8 @@ def integrate(problem: Problem, grid: Grid, method: MethodName, steps: int | Non
 
 
 def _automatic(problem: Problem, grid: Grid, steps: int) -> tuple[Array, float]:
-    # The plain gap between h and 2h overstates the error at h, by up to three times. That margin
-    # covers the low orders, where the error falls little faster than the step.
-    coarse, failures = None, 0
+    coarse, gaps, failures = None, None, 0
+    order = METHODS["abm"].order(problem.form)
     while True:
         is_last = 2 * steps > grid.max_steps
         try:
@@ -78,9 +94,10 @@ def _automatic(problem: Problem, grid: Grid, steps: int) -> tuple[Array, float]:
             failures += 1
             if is_last or failures > 10:
                 raise
-            fine = None
+            fine, gaps = None, None
         if fine is not None and coarse is not None:
-            error = _gap(grid, coarse, fine)
+            gaps, gaps_before = _gaps(grid, coarse, fine), gaps
+            error = _error(gaps, gaps_before, order)
             if error <= TOLERANCE or is_last:
                 return fine, error
         elif fine is not None and is_last:

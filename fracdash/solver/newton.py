@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracdash.solver.problem import System
+from fracdash.errors import SolverError
+from fracdash.solver.corrector import TINY, TOLERANCE
 from fracdash.solver.program import Array
-
-TOLERANCE = 1e-9  # of each component's own size
-TINY = 1e-290  # keeps 0/0 out of that ratio
+from fracdash.solver.system import System
 
 
 class Root(NamedTuple):
@@ -22,24 +21,33 @@ class Root(NamedTuple):
     sign: float  # of that matrix's determinant
 
 
-def newton_matrix(system: System, t: float, y: Array, weight: float, residual: Array) -> Array:
+class Opening(NamedTuple):
+    """Where a stretch of the run begins: at t = 0, or after a switch."""
+
+    y: Array
+    slope: Array
+    jacobian: Array
+    sign: float  # of det(I − a J), which a solution keeps for as long as it exists
+
+
+def steering_jacobian(system: System, t: float, y: Array, residual: Array) -> Array:
     jacobian = system.jacobian(t, y)
     jacobian[~np.isfinite(jacobian)] = 0
     # An empty component that nothing feeds must stay exactly 0. Round-off in the inverse would
     # seed it, and an unstable one would grow from that seed.
-    if not y.all():
-        dormant = (y == 0) & (residual == 0)
+    dormant = (y == 0) & (residual == 0)
+    if dormant.any():
         while (fed := dormant & jacobian[:, ~dormant].any(axis=1)).any():
             dormant &= ~fed
         jacobian[:, dormant] = 0
-    return np.eye(len(y)) - weight * jacobian
+    return jacobian
 
 
 def newton(system: System, t: float, base: Array, weight: float, guess: Array) -> Root | None:
-    y = guess
+    y, identity = guess, np.eye(len(guess))
     for _ in range(20):
         residual = base + weight * system.f(t, y) - y
-        matrix = newton_matrix(system, t, y, weight, residual)
+        matrix = identity - weight * steering_jacobian(system, t, y, residual)
         try:
             inverse = np.linalg.inv(matrix)
         except np.linalg.LinAlgError:
@@ -79,6 +87,25 @@ def jump(system: System, t: float, base: Array, weight: float) -> Root | None:
         # A linear equation has one root, even where the branch to it passes through infinity.
         or newton(system, t, base, weight, base)
     )
+
+
+@np.errstate(all="ignore")
+def opening(system: System, a: float, t: float, y: Array, slope_before: Array | None) -> Opening:
+    """When f switches from `slope_before`, y − a f cannot jump, so y does. None: y stays."""
+    if a and slope_before is not None:
+        root = jump(system, t, y - a * slope_before, a)
+        if root is None:
+            raise SolverError(
+                f"the equations have no solution just after day {t:g} at this order: "
+                "try an order nearer 1, slower rates or the Caputo operator"
+            )
+        y = root.y
+    slope = system.f(t, y)
+    if not np.isfinite(slope).all():
+        raise SolverError(f"the equations give no number on day {t:g}: check for 0/0")
+    jacobian = steering_jacobian(system, t, y, slope)
+    sign = np.sign(np.linalg.det(np.eye(len(y)) - a * jacobian)) if a else 1.0
+    return Opening(y, slope, jacobian, float(sign))
 
 
 def step(

@@ -1,50 +1,72 @@
 """The step loop in NumPy. It runs any Python function, and needs nothing else installed."""
 
-import numpy as np
+from collections.abc import Callable
 
-from fracdash.solver.history import History
-from fracdash.solver.newton import TINY, TOLERANCE
-from fracdash.solver.problem import System
+from fracdash.solver.blocks import BLOCK, close_block, reach
+from fracdash.solver.corrector import LARGEST, PREDICTORS, TINY, TOLERANCE, contraction
 from fracdash.solver.program import Array
 
 # Past this many iterations a step, a fresh Newton matrix is the cheaper way.
 ITERATIONS = 4
 
 
-class NumpyEngine:
-    def __init__(self, system: System, history: History, step: float) -> None:
-        self._f, self._history, self._step = system.f, history, step
+def enter(
+    n: int, slope: Array, rows: Array, slopes: Array, weights: Array, carry: Array, stack: Array
+) -> None:
+    """Add a solved step's f to the history."""
+    slopes[n], ahead = slope, reach(n, not len(carry))
+    rows[n + 1 : n + 1 + ahead] += weights[1 : 1 + ahead, None] * slope
+    if n % BLOCK == 0:
+        close_block(rows, slopes, n, carry, stack)
 
-    def advance(self, first: int, last: int, reach: int, inverse: Array) -> int:
-        """Solve steps `first` to `last`, adding each one's f to the rows ahead, up to `reach`.
 
-        Returns the first step left unsolved: `last` + 1, or one that did not converge.
-        """
-        f, step, history = self._f, self._step, self._history
-        rows, slopes, implicit = history.y, history.slopes, history.implicit
-        weights = history.weights[:, None]
-        predictor = np.array([-implicit, 2 * implicit])
-        for n in range(first, last + 1):
-            t, base = n * step, rows[n]
-            if implicit:
-                y = base + predictor.dot(slopes[n - 2 : n])  # Adams-Bashforth
-                scale = abs(y) + abs(base) + TINY
-                size_before = 0.0
-                for _ in range(ITERATIONS):  # Adams-Moulton
-                    change = inverse.dot(base + implicit * f(t, y) - y)
-                    y += change
-                    change /= scale
-                    size = change.dot(change) ** 0.5
-                    # The error that is left is about size · (size / size_before).
-                    if size < TOLERANCE or size * size < TOLERANCE * (size_before - size):
-                        break
-                    size_before = size
-                else:
-                    return n
-                slope = (y - base) / implicit
-                rows[n] = y
+def advance(
+    f: Callable[[float, Array], Array],
+    rows: Array,
+    slopes: Array,
+    weights: Array,
+    carry: Array,
+    stack: Array,
+    implicit: float,
+    step: float,
+    begin: int,
+    first_slope: Array,
+    first: int,
+    last: int,
+    inverse: Array,
+) -> int:
+    """Solve steps `first` to `last` of a stretch that began at step `begin` with `first_slope`.
+
+    Returns the first step left unsolved: `last` + 1, or one that did not converge or is too large.
+    """
+    predictors = [implicit * row[:known][::-1] for known, row in enumerate(PREDICTORS)]
+    left = 1.0
+    for n in range(first, last + 1):
+        t, base = n * step, rows[n]
+        if n % BLOCK == 1 and not abs(base).max() < LARGEST:
+            return n
+        if implicit:
+            known = min(n - begin - 1, len(predictors) - 1)
+            guess = (
+                predictors[known].dot(slopes[n - known : n]) if known else implicit * first_slope
+            )
+            y = base + guess
+            scale = abs(y) + abs(base) + TINY
+            size_before = 0.0
+            for _ in range(ITERATIONS):  # Adams-Moulton
+                change = inverse.dot(implicit * f(t, y) - guess)
+                guess += change
+                y = base + guess
+                change /= scale
+                size = float(change.dot(change)) ** 0.5
+                left = contraction(size, size_before, left)
+                if size * left < TOLERANCE:
+                    break
+                size_before = size
             else:
-                slope = f(t, base)
-            slopes[n] = slope
-            rows[n + 1 : reach + 1] += weights[1 : reach - n + 1] * slope
-        return last + 1
+                return n
+            rows[n] = y
+            enter(n, guess / implicit, rows, slopes, weights, carry, stack)
+        else:
+            enter(n, f(t, base), rows, slopes, weights, carry, stack)
+    return last + 1

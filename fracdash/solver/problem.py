@@ -1,40 +1,17 @@
 """What the solver is given, and what it gives back."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import Literal, Self
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
+from fracdash.solver.newton import Opening, opening
 from fracdash.solver.operators import IntegralForm
-from fracdash.solver.program import Array, Program
+from fracdash.solver.program import Array
+from fracdash.solver.system import System
 
 Start = Literal["jump", "continuous"]
-
-
-@dataclass(frozen=True)
-class System:
-    """A right-hand side and its Jacobian. The compiled engine needs it as a `program`."""
-
-    f: Callable[[float, Array], Array]
-    jacobian: Callable[[float, Array], Array]
-    program: Program | None = None
-    parameters: tuple[float, ...] = ()
-
-    @classmethod
-    def from_programs(cls, f: Program, jacobian: Program, parameters: tuple[float, ...]) -> Self:
-        return cls(partial(f.at, parameters), partial(jacobian.at, parameters), f, parameters)
-
-    @classmethod
-    def from_function(cls, f: Callable[[float, Array], Array]) -> Self:
-        def jacobian(t: float, y: Array) -> Array:
-            # Forward differences are accurate enough to steer Newton's method.
-            nudges = 1e-7 * np.maximum(np.abs(y), 1e-6 * np.abs(y).max() or 1.0)
-            nudged = np.array([f(t, row) for row in y + np.diag(nudges)])
-            return (nudged - f(t, y)).T / nudges
-
-        return cls(f, jacobian)
 
 
 @dataclass(frozen=True)
@@ -46,6 +23,12 @@ class Problem:
     horizon: float
     form: IntegralForm
     start: Start = "jump"
+
+    @cached_property
+    def opening(self) -> Opening:
+        """The state just after the start, which runs at every step size share."""
+        slope_before = np.zeros_like(self.y0) if self.start == "jump" else None
+        return opening(self.systems[0], self.form.a, 0.0, self.y0, slope_before)
 
 
 @dataclass(frozen=True)

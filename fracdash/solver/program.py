@@ -5,51 +5,18 @@ one or two registers and writes the next free one.
 """
 
 import math
-import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fracdash.solver.engines import compiled_kernels
+from fracdash.solver.operations import ON_ARRAYS, Op
+
 Array = NDArray[np.float64]
-
-
-class Op(IntEnum):
-    ADD = 0
-    SUB = 1
-    MUL = 2
-    DIV = 3
-    POW = 4
-    EXP = 5
-    LOG = 6
-    SQRT = 7
-    SIN = 8
-    COS = 9
-    MIN = 10
-    MAX = 11
-    ABOVE = 12  # 1 if the first exceeds the second, else 0: the derivative of min and max
-
-
-# Each operation on arrays, with IEEE results (inf, nan) in place of exceptions.
-ON_ARRAYS: dict[int, Callable[[Any, Any], Any]] = {
-    Op.ADD: operator.add,
-    Op.SUB: operator.sub,
-    Op.MUL: operator.mul,
-    Op.DIV: np.divide,
-    Op.POW: np.power,
-    Op.EXP: lambda x, _: np.exp(x),
-    Op.LOG: lambda x, _: np.log(x),
-    Op.SQRT: lambda x, _: np.sqrt(x),
-    Op.SIN: lambda x, _: np.sin(x),
-    Op.COS: lambda x, _: np.cos(x),
-    Op.MIN: np.minimum,
-    Op.MAX: np.maximum,
-    Op.ABOVE: lambda x, y: 1.0 * (x > y),
-}
 
 _AS_PYTHON: dict[int, str] = {
     Op.ADD: "{} + {}",
@@ -78,6 +45,8 @@ class Program:
 
     def at(self, parameters: Sequence[float], t: float, y: Array) -> Array:
         """The outputs at one state."""
+        if compiled_kernels():
+            return self.along(parameters, t, y[None])[0]
         try:
             values = self._function(t, *y.tolist(), *parameters, *self.constants)
         except (ArithmeticError, ValueError):
@@ -87,6 +56,18 @@ class Program:
 
     def along(self, parameters: Sequence[float] | Array, t: float | Array, y: Array) -> Array:
         """The outputs at each row of `y`. The time and the parameters may have rows too."""
+        if kernels := compiled_kernels():
+            results = np.empty((len(y), *self.outputs.shape))
+            kernels.evaluate(
+                self.instructions,
+                self.outputs.ravel(),
+                self._blank_registers,
+                np.array(t, dtype=float, ndmin=1),
+                np.array(y, dtype=float, order="C"),
+                np.array(parameters, dtype=float, order="C", ndmin=2),
+                results.ravel(),
+            )
+            return results
         inputs = np.empty((self._first_result, len(y)))
         by_row = inputs.T
         first_constant = self._first_result - len(self.constants)
@@ -109,9 +90,14 @@ class Program:
 
     def registers(self, parameters: Sequence[float]) -> Array:
         """A register file with the parameters and constants in place, for the compiled engine."""
-        registers = np.zeros(self._first_result + len(self.instructions))
-        registers[1 + self.state_size : self._first_result] = (*parameters, *self.constants)
+        registers = self._blank_registers.copy()
+        registers[1 + self.state_size : 1 + self.state_size + len(parameters)] = parameters
         return registers
+
+    @cached_property
+    def _blank_registers(self) -> Array:
+        inputs = np.zeros(1 + self.state_size + self.parameter_count)
+        return np.concatenate([inputs, self.constants, np.zeros(len(self.instructions))])
 
     @property
     def _first_result(self) -> int:

@@ -11,8 +11,9 @@ from fracdash.errors import FracdashError, unknown
 from fracdash.solver.control import Grid, integrate
 from fracdash.solver.methods import METHODS, MethodName
 from fracdash.solver.operators import MIN_ORDER, OPERATORS, OperatorName
-from fracdash.solver.problem import Problem, Solution, Start, System
+from fracdash.solver.problem import Problem, Solution, Start
 from fracdash.solver.program import Array
+from fracdash.solver.system import System
 
 # Only the automatic step stops here, so that a hopeless problem cannot halve it for ever.
 MOST_AUTOMATIC_STEPS = 2**23

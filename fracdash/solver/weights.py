@@ -14,6 +14,8 @@ from numpy.polynomial.polynomial import polyval
 
 from fracdash.solver.program import Array
 
+_EXP_REMAINDER = np.array([1 / factorial(k + 2) for k in range(20)])  # (e^s − 1 − s) / s²
+
 
 class Ends(NamedTuple):
     older: Callable[[Array], Array]
@@ -58,8 +60,8 @@ def exponentials(g: float, shortest: int, longest: int) -> tuple[Array, Ends]:
     rates = np.append(0.0, np.exp(log_rates[decays]))
     sizes = np.append(sizes[~decays].sum(), sizes[decays])
 
-    series = [1 / factorial(k + 2) for k in range(16)]  # of (e^s − 1 − s) / s²
-    older, newer = sizes * polyval(rates, series), sizes * polyval(-rates, series)
+    powers = np.vander(np.append(rates, -rates), len(_EXP_REMAINDER), increasing=True)
+    older, newer = sizes * (powers @ _EXP_REMAINDER).reshape(2, -1)
     return rates, Ends(
         lambda m: older * np.exp(-np.outer(m, rates)), lambda m: newer * np.exp(-np.outer(m, rates))
     )
