@@ -1,0 +1,163 @@
+"""95% intervals by profile likelihood: push one quantity, refit the rest, and see how far it goes.
+
+These models' likelihoods have long curved ridges, on which a standard error means little.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracdash.analysis.reproduction import basic_number
+from fracdash.errors import FracdashError, TimeLimitError
+from fracdash.fitting.objective import Objective, Point, jacobian
+from fracdash.fitting.scatter import Scatter
+from fracdash.fitting.search import descend
+from fracdash.solver.program import Array
+
+PUSHES = 10  # for each end
+STIFFNESS = 20  # of the spring that holds the quantity: it gives way by 1/20² of the push
+R0_REACH = math.log(1000)  # an R0 that can move this far is not determined
+
+
+@dataclass(frozen=True)
+class Interval:
+    value: float
+    low: float | None  # None: the data do not close this end
+    high: float | None
+    visited: tuple[Array, ...] = ()  # places along the profile that fit well enough
+
+    def to_dict(self) -> dict[str, float | None]:
+        return {"value": self.value, "low": self._tidy(self.low), "high": self._tidy(self.high)}
+
+    def _tidy(self, end: float | None) -> float | None:
+        """An end is found to about 1% of its distance, so further digits would be noise."""
+        if not end or end == self.value:
+            return end
+        return round(end, 2 - math.floor(math.log10(min(abs(end - self.value), abs(end)))))
+
+
+@dataclass(frozen=True)
+class Profiler:
+    objective: Objective
+    best: Point
+    scatter: Scatter
+
+    def of_axis(self, i: int) -> Interval:
+        space, x = self.objective.space, self.best.x
+        axis = space.axes[i]
+        ends, visited = self._ends(
+            lambda x: float(x[i]), np.eye(len(x))[i], (space.low[i], space.high[i])
+        )
+        low, high = (
+            axis.value(end) if end is not None else limit if axis.is_natural_end(limit) else None
+            for end, limit in zip(ends, (axis.low, axis.high), strict=True)
+        )
+        return Interval(axis.value(x[i]), low, high, visited)
+
+    def of_r0(self) -> Interval | None:
+        x, r0 = self.best.x, self._r0(self.best.x)
+        if r0 is None:
+            return None
+        if r0 <= 0:
+            return Interval(r0, r0, None)
+
+        def log_r0(x: Array) -> float:
+            return math.log(self._r0(x) or math.nan)
+
+        centre, space = math.log(r0), self.objective.space
+        gradient = jacobian(lambda x: np.array([log_r0(x)]), x, np.array([centre]), space)[0]
+        if np.abs(gradient).max() < 1e-6:  # it depends on nothing that is free
+            return Interval(r0, r0, r0)
+        ends, visited = self._ends(log_r0, gradient, (centre - R0_REACH, centre + R0_REACH))
+        low, high = (None if end is None else math.exp(end) for end in ends)
+        return Interval(r0, low, high, visited)
+
+    def _r0(self, x: Array) -> float | None:
+        try:
+            r0 = basic_number(self.objective.scenario_at(x))
+        except TimeLimitError:
+            raise
+        except FracdashError:
+            return None
+        return r0 if r0 is not None and 0 <= r0 < math.inf else None
+
+    def _ends(
+        self, quantity: Callable[[Array], float], gradient: Array, limits: tuple[float, float]
+    ) -> tuple[list[float | None], tuple[Array, ...]]:
+        """Where the deviance of `quantity` reaches its threshold, below and above the estimate."""
+        threshold = self.scatter.quantile(0.975) ** 2 * self.scatter.inflation(gradient)
+        # Were the likelihood quadratic, the ends would lie this far off, along this heading.
+        variance = float(gradient @ self.scatter.inverse @ gradient)
+        guess = min(math.sqrt(threshold * variance), 0.5)
+        heading = self.scatter.inverse @ gradient / variance
+        visited: list[Array] = []
+        ends = [self._end(quantity, limit, guess, heading, threshold, visited) for limit in limits]
+        return ends, tuple(visited)
+
+    def _end(
+        self,
+        quantity: Callable[[Array], float],
+        limit: float,
+        push: float,
+        heading: Array,
+        threshold: float,
+        visited: list[Array],
+    ) -> float | None:
+        centre = quantity(self.best.x)
+        sign, room = math.copysign(1, limit - centre), abs(limit - centre)
+        if room < 1e-9:
+            return None
+        # A height is √(deviance / threshold), which is nearly linear in the distance pushed.
+        x, inside, inside_height = self.best.x, 0.0, 0.0
+        outside, outside_height = math.inf, math.inf
+        heading = sign * heading
+        for _ in range(PUSHES):
+            push = min(push, room)
+            starts = [self.objective.space.clip(x + heading * (push - inside)), x]
+            found, height = self._refit(quantity, centre + sign * push, push, starts, threshold)
+            reached = sign * (quantity(found) - centre)
+            if height < 1.03:
+                visited.append(found)
+            if abs(height - 1) < 0.03 and reached > 0.9 * push:
+                return centre + sign * min(reached / height, room)
+            if height < 1:
+                if push == room or not reached > inside + 0.1 * (push - inside):
+                    # At its own limit, or held back by the limits of the others.
+                    if outside == math.inf:
+                        return None
+                    break
+                heading = (found - x) / (reached - inside)
+                x, inside, inside_height = found, reached, height
+            else:
+                outside, outside_height = push, height
+            if outside == math.inf:
+                push = inside / max(inside_height, 0.3)
+            else:
+                share = (1 - inside_height) / (outside_height - inside_height)
+                push = inside + (outside - inside) * min(max(share, 0.2), 0.9)
+        return None if outside == math.inf else centre + sign * outside
+
+    def _refit(
+        self,
+        quantity: Callable[[Array], float],
+        wanted: float,
+        push: float,
+        starts: list[Array],
+        threshold: float,
+    ) -> tuple[Array, float]:
+        """The best fit with `quantity` held at `wanted`, and its height."""
+        objective, noise, observed = self.objective, self.best.noise, self.objective.target.values
+        least = float(np.sum(noise.residuals(observed, self.best.mean) ** 2))
+        spring = STIFFNESS * math.sqrt(threshold) / push
+
+        def residuals(x: Array) -> Array:
+            misfit = noise.residuals(observed, objective.mean(x))
+            return np.append(misfit, spring * (quantity(x) - wanted))
+
+        start = min(starts, key=lambda x: np.nan_to_num(np.sum(residuals(x) ** 2), nan=np.inf))
+        tolerance = 2e-3 * threshold / (least + threshold)
+        x, _ = descend(residuals, start, objective.space, tolerance, 20)
+        deviance = float(np.sum(noise.residuals(observed, objective.mean(x)) ** 2)) - least
+        return x, math.sqrt(max(deviance, 0) / threshold) if math.isfinite(deviance) else math.inf

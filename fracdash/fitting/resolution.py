@@ -1,0 +1,79 @@
+"""The solver's step. It is held through a descent, since a change would look like a slope."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fracdash.errors import FracdashError, SolverError
+from fracdash.fitting.objective import Objective, Point
+from fracdash.fitting.search import polish
+from fracdash.scenario.scenario import Scenario
+from fracdash.settings import settings
+from fracdash.simulation.notices import run_warnings
+from fracdash.simulation.overlay import overlay
+from fracdash.simulation.run import simulate, steps_per_day
+from fracdash.solver.control import TOLERANCE
+from fracdash.solver.program import Array
+from fracdash.text import percent
+
+FIRST_STEPS, MOST_STEPS = 2, 64  # a day
+HARMLESS = 0.25  # the solver's error, as a sum of squares in units of the noise
+NOTABLE_GAP = 5 * TOLERANCE
+
+
+def first_steps(scenario: Scenario, last_day: int) -> int:
+    """Steps a day for the search: the scenario's own, or else few, as most runs are discarded."""
+    steps, limit = steps_per_day(scenario.step) if scenario.step else 1, settings().max_steps
+    if steps * last_day > limit:
+        raise FracdashError(
+            f"each run of this fit would take {steps * last_day:,} steps, past the limit of "
+            f"{limit:,}: choose a larger step or fewer days"
+        )
+    return steps if scenario.step else min(FIRST_STEPS, limit // last_day)
+
+
+def steps_needed(objective: Objective, point: Point) -> int:
+    """Enough that halving the step moves the curve by much less than the noise could."""
+    steps, mean, target = objective.steps_per_day, point.mean, objective.target
+    if objective.scenario.step:
+        return steps
+    most = min(MOST_STEPS, settings().max_steps // (int(target.all_days[-1]) + target.overhang))
+    # Data that scatter more than their noise model says cannot tell a small error either.
+    misfit = max(1.0, float(np.mean(point.noise.residuals(target.values, mean) ** 2)))
+    variance = misfit * point.noise.variance(mean)
+    while 2 * steps <= most:
+        finer = replace(objective, steps_per_day=2 * steps).mean(point.x)
+        gap = np.abs(finer - mean)
+        if gap.max() <= TOLERANCE * target.peak and np.sum(gap**2 / variance) <= HARMLESS:
+            break
+        if np.isnan(finer).any():
+            break
+        steps, mean = 2 * steps, finer
+    return steps
+
+
+def settle(objective: Objective, point: Point) -> tuple[Objective, Point]:
+    """The optimum again, at a step fine enough for the rates that were found."""
+    while (steps := steps_needed(objective, point)) > objective.steps_per_day:
+        objective = replace(objective, steps_per_day=steps)
+        point = polish(objective, point.x)
+    return objective, point
+
+
+def verify(objective: Objective, x: Array, curve: Array) -> list[str]:
+    """Solve the fitted scenario as any other, and say what is amiss with that run."""
+    scenario, target = objective.scenario_at(x, len(curve) - 1), objective.target
+    try:
+        result = simulate(scenario)
+    except SolverError as error:
+        return [f"the fitted values could not be verified, so do not rely on them: {error}"]
+    warnings = run_warnings(scenario, result)
+    if scenario.data:
+        warnings += overlay(scenario, scenario.data, result.columns).warnings
+    gap = np.abs(target.curve(scenario, result.columns) - curve).max()
+    if (share := gap / max(np.abs(curve).max(), target.peak)) > NOTABLE_GAP:
+        warnings.append(
+            f"the fit's step of {1 / objective.steps_per_day:g} days leaves an error of "
+            f"{percent(share)} of the peak: set a smaller step and fit again"
+        )
+    return warnings

@@ -1,0 +1,107 @@
+"""What the residuals really look like, and how much that widens every interval.
+
+A likelihood takes the errors as independent, and as large as its noise model says. Case counts
+are rarely either: they scatter more near the peak, and they run above or below the curve for
+weeks. Both are measured here, and enter through the sandwich formula.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solve_banded
+from scipy.optimize import nnls
+from scipy.special import stdtrit
+
+from fracdash.fitting.objective import Objective, Point, jacobian
+from fracdash.solver.program import Array
+
+LARGEST_CORRELATION = 0.95
+# Where the data say nothing, a linear estimate of a coordinate's spread stops at this.
+WIDEST = 3.0
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Sizes are in units of the noise model's own standard deviation at each point."""
+
+    slopes: Array  # of each point's mean, along each coordinate
+    inverse: Array  # of the information matrix: the covariance, if the noise model were true
+    growth: Array  # the residuals' variance, as a polynomial in mean / peak
+    peak: float
+    sizes: Array  # the standard deviation of each residual
+    measured_correlation: float  # between neighbouring residuals
+    correlation: float  # the same, corrected for what the fit itself absorbs
+
+    def excess(self, mean: Array) -> Array:
+        """The variance found at these means, over the variance that the noise model gives."""
+        return _powers(mean, self.peak) @ self.growth
+
+    def quantile(self, probability: float) -> float:
+        """Student's, since the noise is itself estimated, and from fewer points than it seems."""
+        spare, squared = len(self.sizes) - len(self.inverse), self.correlation**2
+        freedom = max(spare * (1 - squared) / (1 + squared), min(spare, 5))
+        return float(stdtrit(freedom, probability))
+
+    def inflation(self, gradient: Array) -> float:
+        """The variance of the estimate of some quantity, over what the likelihood takes it for."""
+        influence = (self.slopes @ self.inverse @ gradient)[:, None]
+        if not (nominal := float(np.sum(influence**2))) > 0:
+            return 1.0
+        return max(1.0, self._covariance_of(influence).item() / nominal)
+
+    @property
+    def covariance(self) -> Array:
+        unseen = np.eye(len(self.inverse)) / WIDEST**2
+        return self.inverse @ (self._covariance_of(self.slopes) + unseen) @ self.inverse
+
+    def _covariance_of(self, weights: Array) -> Array:
+        """Of weighted sums of the errors, whose correlation is ρ to the power of their distance."""
+        scaled = weights * self.sizes[:, None]
+        # later[i] = scaled[i] + ρ later[i + 1], which spares a matrix of every pair of points.
+        bands = np.array([[-self.correlation], [1.0]]).repeat(len(scaled), axis=1)
+        half = scaled.T @ solve_banded((0, 1), bands, scaled)
+        return half + half.T - scaled.T @ scaled
+
+
+def measure(objective: Objective, point: Point) -> Scatter:
+    target, noise, free = objective.target, point.noise, len(point.x)
+    slopes = jacobian(objective.mean, point.x, point.mean, objective.space)
+    slopes /= np.sqrt(noise.variance(point.mean))[:, None]
+    # By singular values, since the information matrix squares an already poor condition number.
+    _, singular, directions = np.linalg.svd(slopes, full_matrices=False)
+    inverse = directions.T / (singular**2 + WIDEST**-2) @ directions
+    leverage = np.clip(np.sum(slopes @ inverse * slopes, axis=1), 0, 0.9)
+
+    residuals = noise.residuals(target.values, point.mean)
+    powers = _powers(point.mean, target.peak)
+    growth = _variance_curve(powers, residuals**2 / (1 - leverage))
+    variances = powers @ growth
+    if noise.is_count:
+        growth[0] = max(growth[0], 1.0)  # counts never scatter less than chance makes them
+    else:
+        growth /= min(1.0, variances.mean())  # sigma may be at its floor
+
+    even = residuals / np.sqrt(variances)
+    measured = float(even[1:] @ even[:-1] / (even @ even)) if even.any() else 0.0
+    # Fitting smooth curves takes about this much correlation out of the residuals.
+    correlation = measured + (free * (1 + measured) + 2 * measured) / target.count
+    correlation = min(max(correlation, 0.0), LARGEST_CORRELATION)
+    sizes = np.sqrt(powers @ growth)
+    return Scatter(slopes, inverse, growth, target.peak, sizes, measured, correlation)
+
+
+def _powers(mean: Array, peak: float) -> Array:
+    """A constant, a Poisson-like and a proportional part of the variance."""
+    return np.vander(np.abs(mean) / peak, 3, increasing=True)
+
+
+def _variance_curve(powers: Array, squares: Array) -> Array:
+    """Regress the squared residuals on `powers`, each weighted by its own expected size."""
+    level = float(squares.mean()) + 1e-30
+    floor = np.array([1e-4, 0, 0])  # or a run of exact zeros would take all the weight
+    growth = np.array([1.0, 0, 0])
+    for _ in range(8):
+        expected = powers @ growth
+        fitted = nnls(powers / expected[:, None], squares / level / expected, maxiter=100)[0]
+        growth = (growth + fitted + floor) / 2  # damped, as the plain iteration can cycle
+    return level * (fitted + floor)
