@@ -8,12 +8,16 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from fracdash.errors import FracdashError, shorten, unknown
 from fracdash.text import decode_document
 
 Shape = TypeVar("Shape", bound=BaseModel)
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 def _whole(value: Any) -> Any:

@@ -3,8 +3,6 @@
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    BaseModel,
-    ConfigDict,
     Discriminator,
     Field,
     Tag,
@@ -18,7 +16,7 @@ from fracdash.series.series import Series
 from fracdash.solver.methods import MethodName
 from fracdash.solver.operators import MIN_ORDER, OperatorName
 from fracdash.solver.problem import Start
-from fracdash.validation import Date, Number, Whole
+from fracdash.validation import Date, Number, Strict, Whole
 
 FORMAT = 1
 MAX_DAYS = 10_000
@@ -37,10 +35,6 @@ Bound = Annotated[
     Annotated[Whole, Tag("as number")] | Annotated[Date, Tag("as date")],
     Discriminator(_number_or_date),
 ]
-
-
-class Strict(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 class Intervention(Strict):

@@ -11,9 +11,9 @@ from fracdash.model.model import Model
 from fracdash.model.reader import load_model
 from fracdash.resources import data_files
 from fracdash.scenario.observed import chosen_series, quantity_for, whole_series
-from fracdash.scenario.request import Data, ScenarioRequest, Strict
+from fracdash.scenario.request import Data, ScenarioRequest
 from fracdash.scenario.scenario import Scenario
-from fracdash.validation import in_file, read_toml, validated
+from fracdash.validation import Strict, in_file, read_toml, validated
 
 _PLAIN_FIELDS = {"operator", "order", "start", "method", "step", "days", "interventions", "origin"}
 

@@ -5,18 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from pydantic import BaseModel, ConfigDict
-
 from fracdash.errors import FracdashError, unknown
 from fracdash.resources import data_files, resource
 from fracdash.series.series import Meaning, Series
-from fracdash.validation import in_file, read_toml
+from fracdash.validation import Strict, in_file, read_toml
 
 
-class _Description(BaseModel):
+class _Description(Strict):
     """The optional NAME.toml beside NAME.csv."""
-
-    model_config = ConfigDict(extra="forbid")
 
     label: str | None = None
     meaning: Meaning | None = None
