@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fracdash.analysis.reproduction import basic_number
-from fracdash.errors import FracdashError, TimeLimitError
 from fracdash.fitting.objective import Objective, Point, jacobian
 from fracdash.fitting.scatter import Scatter
 from fracdash.fitting.search import descend
@@ -75,12 +74,7 @@ class Profiler:
         return Interval(r0, low, high, visited)
 
     def _r0(self, x: Array) -> float | None:
-        try:
-            r0 = basic_number(self.objective.scenario_at(x))
-        except TimeLimitError:
-            raise
-        except FracdashError:
-            return None
+        r0 = basic_number(self.objective.scenario_at(x))
         return r0 if r0 is not None and 0 <= r0 < math.inf else None
 
     def _ends(
@@ -157,7 +151,7 @@ class Profiler:
             return np.append(misfit, spring * (quantity(x) - wanted))
 
         start = min(starts, key=lambda x: np.nan_to_num(np.sum(residuals(x) ** 2), nan=np.inf))
-        tolerance = 2e-3 * threshold / (least + threshold)
-        x, _ = descend(residuals, start, objective.space, tolerance, 20)
+        tolerance = 5e-4 * threshold / (least + threshold)
+        x, _ = descend(residuals, start, objective.space, tolerance, 30)
         deviance = float(np.sum(noise.residuals(observed, objective.mean(x)) ** 2)) - least
         return x, math.sqrt(max(deviance, 0) / threshold) if math.isfinite(deviance) else math.inf

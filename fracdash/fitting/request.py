@@ -6,11 +6,13 @@ import numpy as np
 from pydantic import Field
 
 from fracdash.model.equations import is_infection
+from fracdash.model.parts import Flow
 from fracdash.scenario.request import MAX_DAYS, Bound, Strict
 from fracdash.scenario.scenario import Scenario
 from fracdash.validation import Number, Whole
 
 MAX_FREE = 12
+FAST_TURNOVER = 1e-3  # deaths a day, as a share of the healthy: a life of under three years
 
 NoiseName = Literal["gaussian", "poisson", "negbin"]
 
@@ -29,27 +31,46 @@ class FitRequest(Strict):
 
 
 def default_free(scenario: Scenario) -> tuple[str, ...]:
-    """One number each for a wave's rise, fall, height and timing, and every intervention."""
-    model = scenario.model
-    infections = [is_infection(flow, model.infected) for flow in model.flows]
-    exits = [
-        flow.source in model.infected and flow.target not in (None, *model.infected)
-        for flow in model.flows
+    """One number each for a wave's rise, fall, timing and height, and what else shapes it."""
+    model, flows = scenario.model, scenario.model.flows
+    infections = [flow for flow in flows if is_infection(flow, model.infected)]
+    exits = [flow for flow in flows if flow.source in model.infected]
+    recoveries = [flow for flow in exits if flow.target not in (None, *model.infected)]
+    deaths = [flow for flow in exits if flow.target is None]
+    names = [
+        _main_rate(scenario, infections),
+        _main_rate(scenario, (recoveries or deaths)[:1]),
+        model.infected[0],
     ]
-    if not any(exits):
-        exits = [flow.source in model.infected and not flow.target for flow in model.flows]
-    sources = [flow.source for flow, new in zip(model.flows, infections, strict=True) if new]
-    names = [_main_rate(scenario, infections), _main_rate(scenario, exits), *sources[:1]]
-    names.append(model.infected[0])
+    # The fraction and the population both set the height, so the data can tell only one.
     if scenario.data and scenario.data.fraction != 1:
         names.append("fraction")
+    elif infections:
+        names.append(infections[0].source)
+    if scenario.order < 1:
+        names.append("order")
+    names += _fast_turnover(scenario)
     names += [f"intervention{i}" for i in range(1, len(scenario.interventions) + 1)]
     return tuple(dict.fromkeys(filter(None, names)))[:MAX_FREE]
 
 
-def _main_rate(scenario: Scenario, chosen: list[bool]) -> str | None:
+def _fast_turnover(scenario: Scenario) -> list[str | None]:
+    """Births and deaths, where they replace people fast enough to change a wave."""
+    model = scenario.model
+    healthy = [c.name for c in model.compartments if c.is_people and c.name not in model.infected]
+    births = [flow for flow in model.flows if not flow.source and flow.target in healthy]
+    deaths = [flow for flow in model.flows if not flow.target and flow.source in healthy]
+    rates = model.equations.flows.at(scenario.parameters, 0.0, np.array(scenario.initial))
+    dying = sum(rate for flow, rate in zip(model.flows, rates, strict=True) if flow in deaths)
+    if not dying > FAST_TURNOVER * sum(scenario.values[name] for name in healthy):
+        return []
+    return [_main_rate(scenario, deaths), _main_rate(scenario, births)]
+
+
+def _main_rate(scenario: Scenario, chosen: list[Flow]) -> str | None:
     """The parameter that raises the chosen flows most, for the least effect on the others."""
-    model, inside = scenario.model, np.array(chosen)
+    model = scenario.model
+    inside = np.array([flow in chosen for flow in model.flows])
     if not scenario.parameters:
         return None
     # Nobody may be infected yet, and an empty compartment would hide its flows.

@@ -1,6 +1,8 @@
 """Find the best fit: seeded starts, a short descent from each, and a long one from the best."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -14,7 +16,7 @@ from fracdash.solver.program import Array
 
 SAMPLES_PER_AXIS = 20
 SAME_PLACE = 0.1  # starts closer than this in every coordinate lead to the same optimum
-NEAR_BOUND = 1e-3
+NEAR_BOUND = 0.01
 
 
 def descend(
@@ -76,13 +78,26 @@ def polish(objective: Objective, x: Array) -> Point:
         is_still = not before.loss - point.loss > 0.01
         if is_still or (point.converged and objective.noise != "negbin"):
             break
-    point = objective.point(point.x, point.converged or is_still)
-    # The optimiser only approaches a bound. Land on it, unless that fits worse.
-    space, x = objective.space, point.x
-    x = np.where(x > space.high - NEAR_BOUND, space.high, x)
+    return _landed(objective, replace(point, converged=point.converged or is_still))
+
+
+def _landed(objective: Objective, point: Point) -> Point:
+    """The optimiser only approaches a bound. Land on it and refit the rest, unless that is worse."""
+    space = objective.space
+    x = np.where(point.x > space.high - NEAR_BOUND, space.high, point.x)
     x = np.where(x < space.low + NEAR_BOUND, space.low, x)
-    landed = objective.point(x, point.converged)
-    return landed if landed.loss <= point.loss + 1e-4 else point
+    inside = (space.low < x) & (x < space.high)
+    if inside.all():
+        return point
+    rest = replace(
+        objective,
+        scenario=objective.scenario.with_values(space.values(x)),
+        space=Space(list(compress(space.axes, inside))),
+    )
+    landed = improve(rest, rest.point(x[inside]), 1e-8, 20)
+    x[inside] = landed.x
+    is_as_good = landed.loss <= point.loss + 1e-4
+    return replace(landed, x=x, converged=point.converged) if is_as_good else point
 
 
 def best_of(points: Iterable[Point]) -> Point:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fracdash.analysis.reproduction import basic_number
 from fracdash.errors import FracdashError, shorten, unknown
 from fracdash.fitting.request import MAX_FREE
 from fracdash.fitting.target import fraction_of
@@ -15,6 +16,7 @@ from fracdash.solver.operators import MIN_ORDER
 from fracdash.solver.program import Array
 
 SMALLEST_FRACTION = 1e-12
+NEARLY_ZERO = 1e-6  # of a starting value
 LARGEST_FACTOR = 5.0  # of an intervention
 
 
@@ -117,6 +119,8 @@ def _usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
     value = scenario.numbers[name]
     if quantity := scenario.model.quantities.get(name):
         low, high = quantity.low, quantity.high
+        if low == 0 and _loses_r0_at_zero(scenario, name):
+            low = NEARLY_ZERO * value
     elif name == "order":
         low, high = MIN_ORDER, 1.0
     elif name == "fraction":
@@ -126,6 +130,17 @@ def _usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
     if value < low:
         low = max(value - abs(value) * 0.9, -LARGEST_VALUE)
     return low, high if value <= high else min(value + 9 * abs(value), LARGEST_VALUE)
+
+
+def _loses_r0_at_zero(scenario: Scenario, name: str) -> bool:
+    """As with births: without any, deaths empty the population, yet with a few R0 is as it was."""
+    if name not in scenario.model.parameter_names or not (value := scenario.values[name]):
+        return False
+    at_zero, near, nearer = (
+        basic_number(scenario.with_values({name: share * value}))
+        for share in (0, 10 * NEARLY_ZERO, NEARLY_ZERO)
+    )
+    return at_zero is None and bool(near and nearer and math.isclose(near, nearer, rel_tol=0.01))
 
 
 def _checked(scenario: Scenario, name: str, low: float, high: float) -> tuple[float, float]:
