@@ -16,7 +16,7 @@ from fracdash.fitting.objective import Objective, Point
 from fracdash.fitting.progress import Listener, Progress
 from fracdash.fitting.request import FitRequest, default_free
 from fracdash.fitting.scatter import measure
-from fracdash.fitting.search import best_of, polish, search
+from fracdash.fitting.search import polish, search
 from fracdash.fitting.space import Space, axis_of, check_names
 from fracdash.fitting.target import target_of
 from fracdash.model.expression import plain
@@ -87,10 +87,10 @@ def _profile(
     for i, name in enumerate(objective.space.names):
         progress.part(0, 1, f"Finding the interval of {name}").tell(i / len(best.x))
         intervals[name] = profiler.of_axis(i)
-        rival = best_of([best, *map(objective.point, intervals[name].visited)])
-        if rival.loss < best.loss - BETTER:
+        rival, deviance = min([(best.x, 0.0), *profiler.visited], key=lambda place: place[1])
+        if deviance < -BETTER:
             if restarts:
-                return _profile(objective, polish(objective, rival.x), progress, restarts - 1)
+                return _profile(objective, polish(objective, rival), progress, restarts - 1)
             profiler = replace(profiler, best=replace(best, converged=False))
     return profiler, intervals
 
@@ -107,7 +107,7 @@ def _describe(
     progress.part(0, 1, "Finding the interval of R0").tell(0)
     r0 = profiler.of_r0()
     progress.part(0, 1, "Drawing the bands").tell(0.7)
-    visited = [x for interval in [*intervals.values(), r0] if interval for x in interval.visited]
+    visited = [x for x, _ in profiler.visited]
     band = forecast.bands(objective, best, scatter, visited, last_day)
 
     error, spread = rmse(target.values, best.mean), float(target.values.std())

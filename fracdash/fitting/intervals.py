@@ -5,7 +5,7 @@ These models' likelihoods have long curved ridges, on which a standard error mea
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,9 +15,12 @@ from fracdash.fitting.scatter import Scatter
 from fracdash.fitting.search import descend
 from fracdash.solver.program import Array
 
-PUSHES = 10  # for each end
-STIFFNESS = 20  # of the spring that holds the quantity: it gives way by 1/20² of the push
+PUSHES = 12  # for each end
+STIFFNESS = 50  # of the spring that holds the quantity: it gives way by about 1/50² of the push
 R0_REACH = math.log(1000)  # an R0 that can move this far is not determined
+CLOSE = 0.03  # a height this near 1 is near enough to scale to the end
+
+Quantity = Callable[[Array], float]
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,6 @@ class Interval:
     value: float
     low: float | None  # None: the data do not close this end
     high: float | None
-    visited: tuple[Array, ...] = ()  # places along the profile that fit well enough
 
     def to_dict(self) -> dict[str, float | None]:
         return {"value": self.value, "low": self._tidy(self.low), "high": self._tidy(self.high)}
@@ -42,18 +44,18 @@ class Profiler:
     objective: Objective
     best: Point
     scatter: Scatter
+    # The places along the profiles that fit well enough, each with its deviance.
+    visited: list[tuple[Array, float]] = field(default_factory=list)
 
     def of_axis(self, i: int) -> Interval:
         space, x = self.objective.space, self.best.x
         axis = space.axes[i]
-        ends, visited = self._ends(
-            lambda x: float(x[i]), np.eye(len(x))[i], (space.low[i], space.high[i])
-        )
+        ends = self._ends(lambda x: float(x[i]), np.eye(len(x))[i], (space.low[i], space.high[i]))
         low, high = (
             axis.value(end) if end is not None else limit if axis.is_natural_end(limit) else None
             for end, limit in zip(ends, (axis.low, axis.high), strict=True)
         )
-        return Interval(axis.value(x[i]), low, high, visited)
+        return Interval(axis.value(x[i]), low, high)
 
     def of_r0(self) -> Interval | None:
         x, r0 = self.best.x, self._r0(self.best.x)
@@ -69,79 +71,68 @@ class Profiler:
         gradient = jacobian(lambda x: np.array([log_r0(x)]), x, np.array([centre]), space)[0]
         if np.abs(gradient).max() < 1e-6:  # it depends on nothing that is free
             return Interval(r0, r0, r0)
-        ends, visited = self._ends(log_r0, gradient, (centre - R0_REACH, centre + R0_REACH))
+        ends = self._ends(log_r0, gradient, (centre - R0_REACH, centre + R0_REACH))
         low, high = (None if end is None else math.exp(end) for end in ends)
-        return Interval(r0, low, high, visited)
+        return Interval(r0, low, high)
 
     def _r0(self, x: Array) -> float | None:
         r0 = basic_number(self.objective.scenario_at(x))
         return r0 if r0 is not None and 0 <= r0 < math.inf else None
 
     def _ends(
-        self, quantity: Callable[[Array], float], gradient: Array, limits: tuple[float, float]
-    ) -> tuple[list[float | None], tuple[Array, ...]]:
+        self, quantity: Quantity, gradient: Array, limits: tuple[float, float]
+    ) -> list[float | None]:
         """Where the deviance of `quantity` reaches its threshold, below and above the estimate."""
         threshold = self.scatter.quantile(0.975) ** 2 * self.scatter.inflation(gradient)
         # Were the likelihood quadratic, the ends would lie this far off, along this heading.
         variance = float(gradient @ self.scatter.inverse @ gradient)
         guess = min(math.sqrt(threshold * variance), 0.5)
         heading = self.scatter.inverse @ gradient / variance
-        visited: list[Array] = []
-        ends = [self._end(quantity, limit, guess, heading, threshold, visited) for limit in limits]
-        return ends, tuple(visited)
+        return [self._end(quantity, limit, guess, heading, threshold) for limit in limits]
 
     def _end(
-        self,
-        quantity: Callable[[Array], float],
-        limit: float,
-        push: float,
-        heading: Array,
-        threshold: float,
-        visited: list[Array],
+        self, quantity: Quantity, limit: float, push: float, heading: Array, threshold: float
     ) -> float | None:
+        """A height is √(deviance / threshold), which is nearly linear in the distance pushed."""
         centre = quantity(self.best.x)
         sign, room = math.copysign(1, limit - centre), abs(limit - centre)
-        if room < 1e-9:
-            return None
-        # A height is √(deviance / threshold), which is nearly linear in the distance pushed.
-        x, inside, inside_height = self.best.x, 0.0, 0.0
+        x, inside, inside_height, heading = self.best.x, 0.0, 0.0, sign * heading
         outside, outside_height = math.inf, math.inf
-        heading = sign * heading
+        # Profiles often share a ridge, so go on from the furthest that another has come.
+        for place, deviance in self.visited:
+            if deviance < threshold and (reached := sign * (quantity(place) - centre)) > push:
+                x, inside, inside_height = place, reached, math.sqrt(max(deviance, 0) / threshold)
+                heading, push = (x - self.best.x) / inside, inside
+        if room - inside < 1e-9:
+            return None
         for _ in range(PUSHES):
-            push = min(push, room)
-            starts = [self.objective.space.clip(x + heading * (push - inside)), x]
-            found, height = self._refit(quantity, centre + sign * push, push, starts, threshold)
-            reached = sign * (quantity(found) - centre)
-            if height < 1.03:
-                visited.append(found)
-            if abs(height - 1) < 0.03 and reached > 0.9 * push:
-                return centre + sign * min(reached / height, room)
-            if height < 1:
-                if push == room or not reached > inside + 0.1 * (push - inside):
-                    # At its own limit, or held back by the limits of the others.
-                    if outside == math.inf:
-                        return None
-                    break
-                heading = (found - x) / (reached - inside)
-                x, inside, inside_height = found, reached, height
-            else:
-                outside, outside_height = push, height
-            if outside == math.inf:
-                push = inside / max(inside_height, 0.3)
-            else:
+            if outside < math.inf:
                 share = (1 - inside_height) / (outside_height - inside_height)
                 push = inside + (outside - inside) * min(max(share, 0.2), 0.9)
+            elif inside:
+                push = inside / min(max(inside_height, 0.3), 0.95)
+            push = min(push, room)
+            starts = [self.objective.space.clip(x + heading * (push - inside)), x]
+            found, deviance = self._refit(quantity, centre + sign * push, push, starts, threshold)
+            height = math.sqrt(max(deviance, 0) / threshold)
+            reached = sign * (quantity(found) - centre)
+            if height < 1 + CLOSE:
+                self.visited.append((found, deviance))
+            if abs(height - 1) < CLOSE and push < room and reached > 0.9 * push:
+                return centre + sign * min(reached / height, room)
+            if height >= 1:
+                outside, outside_height = reached if inside < reached < push else push, height
+            elif push < room and reached > inside + 0.1 * (push - inside):
+                heading = (found - x) / (reached - inside)
+                x, inside, inside_height = found, reached, height
+            else:  # at its own limit, or held back by the limits of the others
+                break
         return None if outside == math.inf else centre + sign * outside
 
     def _refit(
-        self,
-        quantity: Callable[[Array], float],
-        wanted: float,
-        push: float,
-        starts: list[Array],
-        threshold: float,
+        self, quantity: Quantity, wanted: float, push: float, starts: list[Array], threshold: float
     ) -> tuple[Array, float]:
-        """The best fit with `quantity` held at `wanted`, and its height."""
+        """The best fit with `quantity` held at `wanted`, and its deviance."""
         objective, noise, observed = self.objective, self.best.noise, self.objective.target.values
         least = float(np.sum(noise.residuals(observed, self.best.mean) ** 2))
         spring = STIFFNESS * math.sqrt(threshold) / push
@@ -151,7 +142,7 @@ class Profiler:
             return np.append(misfit, spring * (quantity(x) - wanted))
 
         start = min(starts, key=lambda x: np.nan_to_num(np.sum(residuals(x) ** 2), nan=np.inf))
-        tolerance = 5e-4 * threshold / (least + threshold)
+        tolerance = 1e-3 * threshold / (least + threshold)
         x, _ = descend(residuals, start, objective.space, tolerance, 30)
         deviance = float(np.sum(noise.residuals(observed, objective.mean(x)) ** 2)) - least
-        return x, math.sqrt(max(deviance, 0) / threshold) if math.isfinite(deviance) else math.inf
+        return x, deviance if math.isfinite(deviance) else math.inf

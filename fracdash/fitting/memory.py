@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 from scipy.special import ndtri
@@ -25,7 +25,7 @@ from fracdash.text import readable
 LEVEL = 0.05 / len(OPERATORS)
 THRESHOLD = float(ndtri(1 - LEVEL) ** 2)
 
-ORDERS = (0.98, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)
+ORDERS = (0.98, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5, 0.4, 0.3)
 HELD_SHARE = 0.2  # of the days, when the request holds none out
 CLEARLY_WORSE = 1.25  # a held-out error this many times that of order 1 overrules the likelihood
 
@@ -71,14 +71,14 @@ def compare_orders(objective: Objective, order: Axis, progress: Progress) -> dic
         progress.part(0.88, 1, "Scoring forecasts of the last days").tell(i / 4)
         gain = max(plain.point.loss - candidate.point.loss, 0.0) / scale
         rows.append(_row(candidate, shorter) | {"evidence": gain})
-    chosen = rows[1 + [c.operator for c in fractional].index(best.operator)]
+    chosen = _named(rows[1:], objective.scenario.operator)
     supported, verdict = _verdict(rows[0], chosen, scale)
     return {
         "supported": supported,
         "verdict": verdict,
         "threshold": THRESHOLD,
         "evidence": chosen["evidence"],
-        "operator": best.operator,
+        "operator": chosen["operator"],
         "order": chosen["order"],
         "inflation": scale,
         "holdout_days": int(shorter.all_days[-1] - shorter.days[-1]) if shorter else None,
@@ -99,10 +99,10 @@ def _fit_candidates(
     ordinary = replace(objective, scenario=replace(objective.scenario, order=1.0))
     point = search(ordinary, progress.part(0, 0.15, "Fitting order 1"))
     space, fractional = Space([*objective.space.axes, order]), list[Candidate]()
-    for i, (name, operator) in enumerate(OPERATORS.items()):
+    for i, name in enumerate(get_args(OperatorName)):
         free = replace(objective, scenario=replace(objective.scenario, operator=name), space=space)
         hints = [np.append(point.x, space.high[-1]), *(other.point.x for other in fractional)]
-        words = f"Fitting a free order under {operator.short}"
+        words = f"Fitting a free order under {OPERATORS[name].short}"
         part = progress.part(0.15 + 0.25 * i, 0.4 + 0.25 * i, words)
         fractional.append(Candidate(name, free, search(free, part, hints)))
     # A poor search at order 1 would pass for memory, so it gets the others' optima as starts.
@@ -158,10 +158,10 @@ def _row(candidate: Candidate, shorter: Target | None) -> dict[str, Any]:
         early = candidate.polished(target=shorter)
         curve = early.objective.curve(early.point.x, int(shorter.all_days[-1]))
         error = holdout_rmse(shorter, curve)
-    interval = {"low": 1.0, "high": 1.0}
+    interval: dict[str, float | None] = {"low": 1.0, "high": 1.0}
     if candidate.operator:
         profiler = Profiler(objective, point, measure(objective, point))
-        interval = profiler.of_axis(len(point.x) - 1).to_dict()  # type: ignore[assignment]
+        interval = profiler.of_axis(len(point.x) - 1).to_dict()
     return {
         "operator": candidate.operator,
         "order": candidate.values["order"],
@@ -175,8 +175,16 @@ def _row(candidate: Candidate, shorter: Target | None) -> dict[str, Any]:
     }
 
 
+def _named(rows: list[dict[str, Any]], own: OperatorName) -> dict[str, Any]:
+    """The best, or the scenario's own operator where the data cannot tell the two apart."""
+    best = max(rows, key=lambda row: row["evidence"])
+    needed = max(best["evidence"] - THRESHOLD, THRESHOLD)
+    return next((row for row in rows if row["operator"] == own and row["evidence"] > needed), best)
+
+
 def _verdict(plain: dict[str, Any], best: dict[str, Any], scale: float) -> tuple[bool, str]:
-    name = f"order {best['order']:.2f} under {OPERATORS[best['operator']].short}"
+    digits = 2 if best["order"] < 0.99 else 4
+    name = f"order {best['order']:.{digits}f} under {OPERATORS[best['operator']].short}"
     ratio = f"likelihood ratio {readable(round(best['evidence'], 1))}, threshold {THRESHOLD:.1f}"
     if best["evidence"] * scale <= THRESHOLD:
         return False, f"No evidence of memory: no order below 1 fits clearly better ({ratio})."

@@ -16,6 +16,7 @@ WIDE = 10  # an interval's upper end over its lower
 TIED = 0.98  # the correlation of two estimates
 POOR_R_SQUARED = 0.7
 OVERDISPERSED = 3
+LONG_LEAD = 60  # days
 
 
 def fit_warnings(
@@ -28,6 +29,7 @@ def fit_warnings(
     return [
         *_unconverged(best),
         *_poor_fit(r_squared),
+        *_wrong_start(objective, best),
         *_at_bounds(objective.space, intervals),
         *_undetermined(intervals),
         *_tied(objective.space, scatter),
@@ -53,6 +55,22 @@ def _poor_fit(r_squared: float | None) -> list[str]:
         f"the curve follows the data poorly (R² {readable(r_squared, 2)}), so the estimates may "
         "mean little: free other numbers, fit a single wave or add an intervention"
     ]
+
+
+def _wrong_start(objective: Objective, best: Point) -> list[str]:
+    days, observed = objective.target.days, objective.target.values
+    if days[0] > max(LONG_LEAD, days[-1] - days[0]):
+        return [
+            f"the model starts {days[0]:,} days before the first point fitted, with nothing to "
+            "guide it until then: to fit a later wave, move day 0 to its start"
+        ]
+    misfits = np.abs(best.noise.residuals(observed, best.mean))
+    if days[0] == 0 and best.mean[0] and misfits[0] > 4 * np.sqrt(np.mean(misfits[1:] ** 2)):
+        return [
+            f"on day 0 the model has {readable(best.mean[0])} and the data have "
+            f"{readable(observed[0])}: set the initial values to match, or free them"
+        ]
+    return []
 
 
 def _at_bounds(space: Space, intervals: Mapping[str, Interval]) -> list[str]:

@@ -1,9 +1,10 @@
 """The model's value at each point, as a function of the free numbers' coordinates."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from cachetools import LRUCache
 
 from fracdash.budget import check_time
 from fracdash.errors import SolverError
@@ -41,6 +42,7 @@ class Objective:
     space: Space
     noise: NoiseName
     steps_per_day: int
+    _recent: LRUCache = field(init=False, default_factory=lambda: LRUCache(32))
 
     def scenario_at(self, x: Array, last_day: int | None = None) -> Scenario:
         """Long enough to give the curve on `last_day`, by default that of the last point fitted."""
@@ -61,7 +63,10 @@ class Objective:
         return np.full(scenario.days + 1 - self.target.overhang, np.nan)
 
     def mean(self, x: Array) -> Array:
-        return self.curve(x)[self.target.days]
+        # A descent starts and ends at places that its caller looks at too.
+        if (key := x.tobytes()) not in self._recent:
+            self._recent[key] = self.curve(x)[self.target.days]
+        return self._recent[key]
 
     def point(self, x: Array, converged: bool = True) -> Point:
         mean, noise, observed = self.mean(x), Noise(self.noise), self.target.values

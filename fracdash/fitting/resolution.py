@@ -69,7 +69,8 @@ def verify(objective: Objective, x: Array, curve: Array) -> list[str]:
         return [f"the fitted values could not be verified, so do not rely on them: {error}"]
     warnings = run_warnings(scenario, result)
     if scenario.data:
-        warnings += overlay(scenario, scenario.data, result.columns).warnings
+        data = scenario.data.model_copy(update={"quantity": target.quantity})
+        warnings += overlay(scenario, data, result.columns).warnings
     gap = np.abs(target.curve(scenario, result.columns) - curve).max()
     if (share := gap / max(np.abs(curve).max(), target.peak)) > NOTABLE_GAP:
         warnings.append(

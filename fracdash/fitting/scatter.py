@@ -16,6 +16,7 @@ from fracdash.fitting.objective import Objective, Point, jacobian
 from fracdash.solver.program import Array
 
 LARGEST_CORRELATION = 0.95
+MOST_ABSORBED = 1 / 3  # of the errors' variance
 # Where the data say nothing, a linear estimate of a coordinate's spread stops at this.
 WIDEST = 3.0
 
@@ -81,13 +82,27 @@ def measure(objective: Objective, point: Point) -> Scatter:
     else:
         growth /= min(1.0, variances.mean())  # sigma may be at its floor
 
-    even = residuals / np.sqrt(variances)
-    measured = float(even[1:] @ even[:-1] / (even @ even)) if even.any() else 0.0
-    # Fitting smooth curves takes about this much correlation out of the residuals.
-    correlation = measured + (free * (1 + measured) + 2 * measured) / target.count
-    correlation = min(max(correlation, 0.0), LARGEST_CORRELATION)
+    measured, correlation = _correlations(residuals / np.sqrt(variances), free)
+    # A fit follows streaks, so the residuals are smaller than the errors by more than leverage.
+    absorbed = free / target.count * 2 * correlation / (1 - correlation)
+    growth /= 1 - min(absorbed, MOST_ABSORBED)
     sizes = np.sqrt(powers @ growth)
     return Scatter(slopes, inverse, growth, target.peak, sizes, measured, correlation)
+
+
+def _correlations(residuals: Array, free: int) -> tuple[float, float]:
+    """That of neighbouring residuals, and the one to allow for in the errors behind them."""
+    # One wild point would otherwise hide any streak.
+    largest = np.quantile(np.abs(residuals), 0.95)
+    residuals = np.clip(residuals, -largest, largest)
+    count, total = len(residuals), float(residuals @ residuals) or 1.0
+    first, second = (float(residuals[lag:] @ residuals[:-lag]) / total for lag in (1, 2))
+    allowed = first
+    if first > 2 / np.sqrt(count) and second > first**2:
+        allowed = second**0.5  # day-to-day noise on top of a slow drift hides it at one day
+    # Fitting smooth curves takes about this much correlation out of the residuals.
+    allowed += (free * (1 + allowed) + 2 * allowed) / count
+    return first, min(max(allowed, 0.0), LARGEST_CORRELATION)
 
 
 def _powers(mean: Array, peak: float) -> Array:

@@ -29,13 +29,9 @@ def descend(
     # step then changes a number severalfold at most. It also needs a start inside the bounds.
     margin = 1e-6 * (space.high - space.low)
     origin = np.clip(x, space.low + margin, space.high - margin) - 1 / np.sqrt(len(x))
-    latest: dict[bytes, Array] = {}
 
     def at(z: Array) -> Array:
-        if (key := z.tobytes()) not in latest:
-            latest.clear()
-            latest[key] = residuals(origin + z)
-        return latest[key]
+        return residuals(space.clip(origin + z))
 
     first = np.full(len(x), 1 / np.sqrt(len(x)))
     with np.errstate(all="ignore"):
@@ -82,7 +78,7 @@ def polish(objective: Objective, x: Array) -> Point:
 
 
 def _landed(objective: Objective, point: Point) -> Point:
-    """The optimiser only approaches a bound. Land on it and refit the rest, unless that is worse."""
+    """The optimiser only approaches a bound. Land on it and refit the rest, if that is no worse."""
     space = objective.space
     x = np.where(point.x > space.high - NEAR_BOUND, space.high, point.x)
     x = np.where(x < space.low + NEAR_BOUND, space.low, x)
