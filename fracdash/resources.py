@@ -1,7 +1,10 @@
 """Where the assets and the data files are: in a checkout, in a wheel, or added by a deployment."""
 
+import os
+import tempfile
 from pathlib import Path
 
+from fracdash.errors import FracdashError
 from fracdash.settings import settings
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -22,3 +25,19 @@ def data_files(kind: str, suffix: str = ".toml") -> dict[str, Path]:
         if root
         for path in sorted((root / kind).glob(f"*{suffix}"))
     }
+
+
+def temp_folder(purpose: str) -> Path:
+    """The one place that a server writes to. No other user of the machine may look inside."""
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    private = (settings().temp_dir or Path(tempfile.gettempdir())) / f"fracdash-{user}"
+    try:
+        private.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if private.lstat().st_uid != user:
+            raise PermissionError(0, "it belongs to another user")
+        (private / purpose).mkdir(exist_ok=True)
+    except OSError as error:
+        raise FracdashError(
+            f"cannot write to {private} ({error.strerror}): set FRACDASH_TEMP_DIR to a writable one"
+        ) from None
+    return private / purpose

@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from fracdash.analysis.equilibria import Kind, find_steady
-from fracdash.analysis.reproduction import search_range, thresholds
+from fracdash.analysis.equilibria import Kind, steady
+from fracdash.analysis.reproduction import search_range
 from fracdash.errors import FracdashError, unknown
 from fracdash.scenario.scenario import Scenario
 
@@ -26,9 +26,9 @@ def infected_at(scenario: Scenario, state: np.ndarray) -> float:
     return float(state[rows or model.infected_rows].sum())
 
 
-def usual_range(scenario: Scenario, parameter: str) -> tuple[float, float]:
+def usual_range(scenario: Scenario, parameter: str, thresholds: list[float]) -> tuple[float, float]:
     """From the slider's start to well past both the present value and the threshold."""
-    landmarks = [*thresholds(scenario, parameter), scenario.values[parameter]]
+    landmarks = [*thresholds, scenario.values[parameter]]
     low, high = search_range(scenario, parameter)
     return low, min(high, 2 * max(landmarks)) if max(landmarks) > 0 else high
 
@@ -61,7 +61,7 @@ def branches(scenario: Scenario, parameter: str, low: float, high: float) -> lis
 
 
 def _points(scenario: Scenario, parameter: str, value: float) -> list[Point]:
-    found = find_steady(scenario.with_values({parameter: value}))
+    found = steady(scenario.with_values({parameter: value}))
     return [
         Point(value, infected_at(scenario, e.point), kind, e.verdict(scenario.form) == "stable", i)
         for kind in ("disease-free", "endemic")

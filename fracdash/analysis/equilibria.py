@@ -51,10 +51,10 @@ class Steady:
 
 def steady(scenario: Scenario) -> Steady:
     key = "steady", scenario.model, scenario.parameters, scenario.initial
-    return results().get(key, lambda: find_steady(scenario))
+    return results().get(key, lambda: _find_steady(scenario))
 
 
-def find_steady(scenario: Scenario) -> Steady:
+def _find_steady(scenario: Scenario) -> Steady:
     rest, generation, why = None, None, ""
     try:
         rest = disease_free_state(scenario)

@@ -134,7 +134,7 @@ def _disease_free(model: Model) -> list[Any]:
 def _radius(model: Model, state: list[Any]) -> list[Any]:
     stacked = _symbolic(model.equations.generation, model, state)
     size = stacked.cols
-    new, transitions = stacked[:size, :].applyfunc(_factored), stacked[size:, :].applyfunc(_shorter)
+    new, transitions = stacked[:size, :].applyfunc(_factored), stacked[size:, :]
     entries = [row for row in range(size) if any(new[row, :])]
     if len(entries) not in (1, 2):
         raise _NoFormula
@@ -159,7 +159,7 @@ def _dwelling(transitions: Any, entry: int) -> Any:
         # Stage by stage, as a reader would work it out: what comes in, over the rate of leaving.
         for j in TopologicalSorter(feeders).static_order():
             inflow = int(j == entry) + sum(-transitions[j, k] * days[k] for k in feeders[j])
-            days[j] = sympy.factor_terms(inflow, sign=False) / transitions[j, j]
+            days[j] = sympy.factor_terms(inflow, sign=False) / _shorter(transitions[j, j])
     except CycleError:
         return (transitions.adjugate()[:, entry] / transitions.det()).applyfunc(_factored)
     return sympy.Matrix([days[j] for j in rows])

@@ -8,7 +8,7 @@ from typing import Any
 from fracdash.errors import FracdashError, unknown
 from fracdash.model.expression import plain
 from fracdash.model.model import Model
-from fracdash.model.reader import load_model
+from fracdash.model.reader import load_model, read_model
 from fracdash.resources import data_files
 from fracdash.scenario.observed import chosen_series, quantity_for, whole_series
 from fracdash.scenario.request import Data, ScenarioRequest
@@ -25,6 +25,24 @@ def from_dict(fields: object) -> Scenario:
 def changed(scenario: Scenario, fields: dict[str, Any]) -> Scenario:
     """A copy with some of a request's fields applied, such as {"order": 0.8}."""
     return _apply(scenario, validated(ScenarioRequest, fields | {"model": ""}))
+
+
+def with_model(scenario: Scenario, text: str) -> Scenario:
+    """Another model, with its file's values, and with all else that still applies to it."""
+    model, data = read_model(text), scenario.data
+    if data and data.quantity not in model.columns:
+        data = _complete(data.model_copy(update={"quantity": ""}), None, model)
+    kept = tuple(it for it in scenario.interventions if it.parameter in model.parameter_names)
+    fresh = Scenario.of(model)
+    return replace(
+        scenario,
+        model=model,
+        parameters=fresh.parameters,
+        initial=fresh.initial,
+        interventions=kept,
+        data=data,
+        origin=None,
+    )
 
 
 def _resolve(request: ScenarioRequest) -> Scenario:

@@ -1,6 +1,6 @@
 """A scene is a scenario with the view to show it in: what a link holds, and a lesson sets."""
 
-from typing import Any
+from typing import Any, Literal
 
 from fracdash.validation import Strict
 
@@ -8,8 +8,12 @@ from fracdash.validation import Strict
 class Scene(Strict):
     scenario: dict[str, Any]
     view: str = "explore"
-    options: dict[str, Any] = {}  # by view: what each has been told to show
+    options: dict[str, dict[str, Any]] = {}  # by view: what each has been told to show
 
 
 class Experiment(Scene):
+    """A scene that a button opens."""
+
     title: str
+    focus: str = ""  # the id of the part of the view to scroll to
+    run: Literal["", "fit", "memory"] = ""  # a job to start at once

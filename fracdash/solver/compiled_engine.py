@@ -21,14 +21,16 @@ from fracdash.solver.operations import Op
 # An iteration costs far less here than a return to Python for a fresh Newton matrix.
 ITERATIONS = 12
 
-_ROW, _ROWS, _INSTRUCTIONS, _OUTPUTS = f8[::1], f8[:, ::1], i4[:, ::1], i4[::1]
+_ROW, _ROWS = f8[::1], f8[:, ::1]
+_PROGRAM = i4[:, ::1], i4[::1], _ROW  # instructions, outputs, registers
+_PAST = _ROWS, _ROWS, _ROW, _ROWS, _ROWS  # rows, slopes, weights, carry, stack
 
 for _shared in (close_block, reach, contraction):
     register_jitable(error_model="numpy")(_shared)
 
 
-def _compiled(signature: Any) -> Callable[[Callable[..., Any]], Any]:
-    jit = partial(numba.njit, signature, error_model="numpy", fastmath={"contract"})
+def _compiled(signature: Any, nogil: bool = False) -> Callable[[Callable[..., Any]], Any]:
+    jit = partial(numba.njit, signature, error_model="numpy", fastmath={"contract"}, nogil=nogil)
 
     def decorate(function: Callable[..., Any]) -> Any:
         try:
@@ -76,7 +78,7 @@ def _execute(instructions: Any, registers: Any) -> None:
         registers[np.uint32(first_result + i)] = result
 
 
-@_compiled(void(_INSTRUCTIONS, _OUTPUTS, _ROW, _ROW, _ROWS, _ROWS, _ROW))
+@_compiled(void(*_PROGRAM, _ROW, _ROWS, _ROWS, _ROW))
 def evaluate(
     instructions: Any, outputs: Any, blank: Any, t: Any, y: Any, parameters: Any, results: Any
 ) -> None:
@@ -94,25 +96,8 @@ def evaluate(
             results[row * len(outputs) + i] = registers[outputs[i]]
 
 
-@_compiled(
-    i8(
-        _INSTRUCTIONS,
-        _OUTPUTS,
-        _ROW,
-        _ROWS,
-        _ROWS,
-        _ROW,
-        _ROWS,
-        _ROWS,
-        f8,
-        f8,
-        i8,
-        _ROW,
-        i8,
-        i8,
-        _ROWS,
-    )
-)
+# Without the interpreter's lock, so that a long run leaves the other threads free.
+@_compiled(i8(*_PROGRAM, *_PAST, f8, f8, i8, _ROW, i8, i8, _ROWS), nogil=True)
 def advance(
     instructions: Any,
     outputs: Any,

@@ -1,0 +1,10 @@
+"""`python app.py` serves the dashboard, and so does `gunicorn app:server`."""
+
+from fracdash.cli import main
+from fracdash.web.app import create_app
+
+if __name__ == "__main__":
+    main(["serve"])
+else:
+    app = create_app()
+    server = app.server

@@ -1,0 +1,92 @@
+// Draws figures with Plotly in the page's theme. The report uses this script too.
+(() => {
+  "use strict";
+  const fd = (window.fracdash ??= {});
+
+  const CONFIG = {
+    displaylogo: false,
+    showSendToCloud: false,
+    typesetMath: false, // a $ in a label is a dollar
+    modeBarButtons: [["zoom2d", "pan2d", "autoScale2d"]],
+  };
+
+  fd.PAPER = { ink: "#1c2430", grid: "#e3e7ed", ground: "#ffffff", size: 12 };
+  fd.theme = fd.PAPER;
+
+  function template({ ink, grid, ground, size }) {
+    const axis = { gridcolor: grid, zerolinecolor: "#888", zeroline: false, automargin: true };
+    Object.assign(axis, { title: { standoff: 6 }, exponentformat: "SI", minexponent: 4 });
+    const font = { color: ink, size, family: "system-ui, Arial, sans-serif" };
+    return {
+      layout: {
+        font,
+        colorway: [ink],
+        paper_bgcolor: ground,
+        plot_bgcolor: ground,
+        margin: { l: 4.8 * size, r: 1.2 * size, t: 2.2 * size, b: 3.6 * size },
+        legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal", bgcolor: "rgba(0,0,0,0)" },
+        hovermode: "x unified",
+        hoverlabel: { bgcolor: ground, font, namelength: 40 },
+        modebar: { bgcolor: ground, color: "#888", activecolor: ink, orientation: "v" },
+        xaxis: axis,
+        yaxis: { ...axis, hoverformat: ",.4~r" },
+      },
+    };
+  }
+
+  // The layout for a space. Panels reflow to its width, and rows of panels or bars set its height.
+  fd.fitted = (layout, theme, width, height) => {
+    const fitted = { ...structuredClone(layout), template: template(theme), width, height };
+    if (layout.grid) {
+      const panels = Object.keys(layout).filter((key) => key.startsWith("xaxis")).length;
+      const columns = Math.max(1, Math.min(layout.grid.columns, Math.floor(width / (19 * theme.size))));
+      const rows = Math.ceil(panels / columns);
+      fitted.height = Math.max(height, (rows * 19 + 5) * theme.size);
+      Object.assign(fitted.grid, { columns, rows, xgap: 0.3, ygap: 0.38 });
+      fitted.legend = { y: 1 + (2.2 * theme.size) / (fitted.height - 8 * theme.size) };
+    }
+    if (layout.meta?.rows) fitted.height = Math.max(height, (1.7 * layout.meta.rows + 6) * theme.size);
+    return fitted;
+  };
+
+  const figures = new WeakMap();
+  fd.figureIn = (holder) => figures.get(holder);
+
+  fd.draw = (holder, figure) => {
+    if (!figures.has(holder)) resizes.observe(holder);
+    figures.set(holder, figure);
+    if (!holder.clientWidth) return null; // hidden, and drawn when it gets a size
+    const plot = holder.firstChild ?? holder.appendChild(document.createElement("div"));
+    const least = parseFloat(getComputedStyle(holder).minHeight);
+    const layout = fd.fitted(figure.layout, fd.theme, holder.clientWidth, Math.floor(least));
+    // Plotly writes into the traces that it is given, such as which are hidden.
+    return Plotly.react(plot, figure.data.map((trace) => ({ ...trace })), layout, CONFIG);
+  };
+
+  const resizes = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      const drawn = target.firstChild?.layout;
+      const least = Math.floor(parseFloat(getComputedStyle(target).minHeight));
+      const isSame = drawn?.width === target.clientWidth && drawn?.height >= least;
+      if (!target.isConnected) {
+        resizes.unobserve(target);
+        if (target.firstChild) Plotly.purge(target.firstChild);
+      } else if (!isSame) requestAnimationFrame(() => fd.draw(target, figures.get(target)));
+    }
+  });
+
+  fd.redrawAll = () => {
+    for (const holder of document.querySelectorAll(".chart")) {
+      if (figures.has(holder)) fd.draw(holder, figures.get(holder));
+    }
+  };
+
+  const sources = new WeakMap();
+  fd.drawDeclared = () => {
+    for (const holder of document.querySelectorAll("[data-figure]")) {
+      if (sources.get(holder) === holder.dataset.figure) continue;
+      sources.set(holder, holder.dataset.figure);
+      fd.draw(holder, JSON.parse(holder.dataset.figure));
+    }
+  };
+})();

@@ -1,0 +1,71 @@
+"""Puts the dashboard together."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+import dash
+from flask import Flask
+from threadpoolctl import threadpool_limits
+
+from fracdash.analysis.papers import papers
+from fracdash.resources import resource
+from fracdash.scenario.resolve import preset
+from fracdash.series.bundled import named_series, series_files
+from fracdash.settings import settings
+from fracdash.web import compression, guard, jobs, shell
+from fracdash.web.figures.base import plotly_script
+from fracdash.web.routes import api, page, uploads
+from fracdash.web.sidebar import sidebar
+from fracdash.web.views import VIEWS
+from fracdash.web.views.explore import frame
+from fracdash.web.views.learn import lessons
+from fracdash.web.views.view import answer_requests
+
+
+def create_app() -> Any:
+    prefix, server = settings().url_prefix, Flask(__name__, static_folder=None)
+    guard.protect(server)  # first, so that it runs before anything of Dash's
+    for routes in (api.routes, page.routes, uploads.routes):
+        server.register_blueprint(routes)
+    index = shell.INDEX.replace("{icon}", f"{prefix}assets/icon.svg")
+    options: dict[str, Any] = {
+        "server": server,
+        "title": "fracdash",
+        "update_title": None,
+        "assets_folder": str(resource("assets")),
+        "index_string": index.replace("{plotly}", prefix + page.PLOTLY_PATH),
+        "meta_tags": [{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        "include_pages_meta": False,
+        "requests_pathname_prefix": prefix,
+        "routes_pathname_prefix": "/",
+        "background_callback_manager": jobs.manager(),
+        "add_log_handler": False,
+        "enable_mcp": False,
+    }
+    app = dash.Dash(__name__, **options)
+    app.layout = shell.layout(VIEWS)
+    answer_requests(app, "sidebar", sidebar)
+    for view in VIEWS:
+        view.register(app)
+    guard.add_security_headers(server, app.csp_hashes())
+    compression.compress_responses(server)
+    _warm_up()
+    return app
+
+
+def _warm_up() -> None:
+    """Compile and read everything now: no visitor waits, and a bad data file stops the start."""
+    frame(preset(settings().preset).scenario, {})
+    for name in series_files():
+        named_series(name)
+    lessons()
+    papers()
+    # A job is a fork, which would hang on an import that another thread had under way.
+    import_module("fracdash.fitting.fit")
+    compression.prepare(plotly_script())
+    # The matrices are small, and the cores are better spent on other visitors.
+    threadpool_limits(1)
+    # NumPy gives up the interpreter at every call. Beside a heavy request, each of a quick one's
+    # calls would otherwise wait 5 ms to get it back.
+    sys.setswitchinterval(0.0005)
