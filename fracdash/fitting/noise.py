@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 from scipy.optimize import minimize_scalar
-from scipy.special import gammaln, xlog1py, xlogy
+from scipy.special import betaln, gammaln, xlog1py, xlogy
 
 from fracdash.fitting.request import NoiseName
 from fracdash.solver.control import TOLERANCE
@@ -58,10 +58,10 @@ class Noise:
             return squares + len(observed) * math.log(2 * math.pi * self.sigma**2)
         y, m, k = observed, np.maximum(mean, SMALLEST_MEAN), self.size
         if self.name == "poisson":
-            terms = xlogy(y, m) - m
+            terms = xlogy(y, m) - m - gammaln(y + 1)
         else:
-            terms = gammaln(y + k) - gammaln(k) - k * np.log1p(m / k) - y * np.log1p(k / m)
-        return -2 * float(np.sum(terms - gammaln(y + 1)))
+            terms = -betaln(k, y + 1) - np.log(y + k) - k * np.log1p(m / k) - y * np.log1p(k / m)
+        return -2 * float(np.sum(terms))
 
     def fitted_to(self, observed: Array, mean: Array) -> Self:
         """With its own parameter at the most likely value, given the means."""

@@ -65,12 +65,13 @@ def _wrong_start(objective: Objective, best: Point) -> list[str]:
             "guide it until then: to fit a later wave, move day 0 to its start"
         ]
     misfits = np.abs(best.noise.residuals(observed, best.mean))
-    if days[0] == 0 and best.mean[0] and misfits[0] > 4 * np.sqrt(np.mean(misfits[1:] ** 2)):
-        return [
-            f"on day 0 the model has {readable(best.mean[0])} and the data have "
-            f"{readable(observed[0])}: set the initial values to match, or free them"
-        ]
-    return []
+    if days[0] or misfits[0] <= 4 * np.sqrt(np.mean(misfits[1:] ** 2)):
+        return []
+    cure = "set the initial values to match, or free them"
+    if objective.target.quantity.startswith(("new_", "total_")) and not best.mean[0]:
+        cure = "a model's counts begin at 0, so move day 0 earlier or leave that day out"
+    found = f"the model has {readable(best.mean[0])} and the data have {readable(observed[0])}"
+    return [f"on day 0 {found}: {cure}"]
 
 
 def _at_bounds(space: Space, intervals: Mapping[str, Interval]) -> list[str]:

@@ -153,7 +153,7 @@ def _check_enough(target: Target, request: FitRequest, free: int) -> None:
         )
     if target.count < needed:
         raise FracdashError(
-            f"holding out {request.holdout:,} days leaves {target.count} of the {needed} points "
+            f"a {request.holdout:,}-day hold-out leaves {target.count} of the {needed} points "
             "that this fit needs: hold out fewer days"
         )
     if not (target.values > 0).any():
