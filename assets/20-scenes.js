@@ -22,8 +22,10 @@
   let newest = 0;
   fd.open = async (request, { keep = [], say, seconds } = {}) => {
     const mine = ++newest;
+    document.documentElement.classList.add("opening");
     const { scene, baseline, error } = await fd.post("ui/open", request);
     if (mine !== newest) return null;
+    document.documentElement.classList.remove("opening");
     if (error) return (fd.changed(), error);
     fd.unsay("problem");
     if (say) offerUndo(say, seconds);
@@ -45,8 +47,14 @@
       { keep: ["view", "options", "baseline", "draft"], say },
     );
 
-  actions.openPreset = (preset) =>
-    openOrComplain({ scene: { scenario: { preset } } }, { keep: ["view"], say: "Scenario opened." });
+  actions.openPreset = (preset) => {
+    const { scenario, options, local } = state;
+    const isUntouched = scenario?.origin && JSON.stringify(scenario) === JSON.stringify(fd.baseline);
+    const losesWork = !isUntouched || Object.keys(options).length || local.draft;
+    const say = losesWork && "The preset has replaced your changes.";
+    if (!say) fd.unsay("opened");
+    openOrComplain({ scene: { scenario: { preset } } }, { keep: ["view"], say });
+  };
 
   actions.experiment = async ({ title, task, focus, run, ...scene }) => {
     const how = task ? { say: `Try: ${task}`, seconds: 0 } : { say: `Opened: ${title}.` };

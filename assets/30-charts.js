@@ -10,6 +10,9 @@
     modeBarButtons: [["zoom2d", "pan2d", "autoScale2d"]],
   };
 
+  const ABOVE = { orientation: "h", xref: "container", x: 0.01, yref: "container", y: 1, yanchor: "top" };
+  const BESIDE = { orientation: "v", x: 1, xanchor: "right", yref: "paper" };
+
   fd.PAPER = { ink: "#1c2430", grid: "#e3e7ed", ground: "#ffffff", size: 12 };
   fd.theme = fd.PAPER;
 
@@ -23,8 +26,8 @@
         colorway: [ink],
         paper_bgcolor: ground,
         plot_bgcolor: ground,
-        margin: { l: 4.8 * size, r: 1.2 * size, t: 2.2 * size, b: 3.6 * size },
-        legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal", bgcolor: "rgba(0,0,0,0)" },
+        margin: { l: 4.8 * size, r: 1.2 * size, t: 0.7 * size, b: 3.4 * size },
+        legend: { ...ABOVE, traceorder: "normal", tracegroupgap: 0, bgcolor: "rgba(0,0,0,0)" },
         hovermode: "x unified",
         hoverlabel: { bgcolor: ground, font, namelength: 40 },
         modebar: { bgcolor: ground, color: "#888", activecolor: ink, orientation: "v" },
@@ -43,8 +46,9 @@
       const rows = Math.ceil(panels / columns);
       fitted.height = Math.max(height, (rows * 19 + 5) * theme.size);
       Object.assign(fitted.grid, { columns, rows, xgap: 0.3, ygap: 0.38 });
-      fitted.legend = { y: 1 + (2.2 * theme.size) / (fitted.height - 8 * theme.size) };
+      fitted.margin = { t: 2.2 * theme.size };
     }
+    if (layout.meta?.longLegend && width > 46 * theme.size) fitted.legend = { ...BESIDE };
     if (layout.meta?.rows) fitted.height = Math.max(height, (1.7 * layout.meta.rows + 6) * theme.size);
     return fitted;
   };

@@ -117,7 +117,7 @@ def sensitivity_map(scenario: Scenario, x: str, y: str, measure: Measure = "r0")
 
 
 def _span(scenario: Scenario, name: str, count: int) -> Array:
-    """From a tenth of the value to twice it, within the slider."""
+    """From a quarter of the value to twice it, within the slider."""
     if name not in (known := inputs(scenario)):
         raise FracdashError(unknown("input", name, known))
     if name == "order":
@@ -126,7 +126,7 @@ def _span(scenario: Scenario, name: str, count: int) -> Array:
     if not value:
         return np.linspace(0, high / 10, count)
     end = min(2 * value, high) if value <= high else 2 * value
-    return np.linspace(*sorted([value / 10, end]), count)
+    return np.linspace(*sorted([value / 4, end]), count)
 
 
 def _affordable_side(scenario: Scenario) -> int:

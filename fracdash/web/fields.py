@@ -5,13 +5,12 @@ A field is bound to a path into the browser's state, such as ("scenario", "set",
 forgets the paths in `clears`.
 """
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash.development.base_component import Component
 
-from fracdash.web.widgets import div, glossary
+from fracdash.web.widgets import div, glossary, to_json
 
 Path = Sequence[str | int]
 
@@ -25,7 +24,7 @@ def field(
     """
     if term:
         spec["help"] = glossary()[term]
-    described = json.dumps({"kind": kind, "path": path, "label": label, **spec})
+    described = to_json({"kind": kind, "path": path, "label": label, **spec}).decode()
     name = "-".join(["field", *map(str, path), *filter(None, [spec.pop("twin", "")])])
     return div(f"field field-{kind} {css}", id=name, data_field=described)
 

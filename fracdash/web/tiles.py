@@ -65,7 +65,11 @@ def _r0(r0: float | None) -> Tile:
     shown = f"{r0:.4f}" if abs(r0 - 1) < 0.005 else f"{r0:.2f}" if 0.1 <= r0 < 100 else readable(r0)
     if abs(r0 - 1) < 1e-12:
         return _tile("R0", shown, "Each case infects just one other")
-    return _tile("R0", shown, f"Each case infects {'more' if r0 > 1 else 'less'} than one other")
+    return _tile(
+        "R0",
+        shown,
+        "Above 1: each case leads to more" if r0 > 1 else "Below 1: each case leads to fewer",
+    )
 
 
 def _disease_free(found: Steady, form: IntegralForm) -> Tile:
@@ -101,7 +105,7 @@ def run_tiles(scenario: Scenario, with_effect: bool) -> dict[str, Tile]:
         "peak": _tile(
             f"Peak {name}",
             height,
-            f"{'Still rising' if found.still_rising else 'Reached'} on {when}",
+            f"Still rising on day {found.peak_day}" if found.still_rising else f"On {when}",
         )
     }
     if with_effect:

@@ -109,7 +109,7 @@ def titled(title: str, term: str) -> Children:
 
 def facts(label: str, values: Mapping[str, Any]) -> Component:
     """One row of values, each under its name."""
-    return table(label, list(values), [list(values.values())])
+    return table(label, list(values), [list(values.values())], "facts")
 
 
 def note(text: object) -> Component:

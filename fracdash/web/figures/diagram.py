@@ -23,9 +23,9 @@ STUB, LETTER = 30, 6.6
 _STYLE = """
 text { font: 13px sans-serif; fill: #1c2430; text-anchor: middle }
 .name { font-size: 18px; font-weight: bold } .label { font-size: 11px }
-.rate { paint-order: stroke; stroke: #fff; stroke-width: 5px } .stub { text-anchor: start }
+.halo { stroke: #fff; stroke-width: 5px; stroke-linejoin: round } .stub { text-anchor: start }
 path { fill: none; stroke: #778; stroke-width: 1.5; marker-end: url(#tip) }
-@media (prefers-color-scheme: dark) { text { fill: #e6eaf0 } .rate { stroke: #1b212b } }
+@media (prefers-color-scheme: dark) { text { fill: #e6eaf0 } .halo { stroke: #1b212b } }
 """
 
 
@@ -133,12 +133,12 @@ def _arrow(flow: Flow, route: list[_Node], is_paired: bool) -> tuple[str, str]:
         for node in route
         for side in (-1, 1)
     ][1:-1]
-    (x0, y0), (x1, y1) = points[:2]
+    # A long flow is labelled where it runs level, past the first column on its way.
+    (x0, y0), (x1, y1) = points[1:3] if len(route) > 2 else points
     below = offset > 0 or (not offset and y1 > y0 + 20)
     along = 0.5 if abs(y1 - y0) < 20 else 0.55
-    label = _text(
-        (x0 + x1) / 2, y0 + along * (y1 - y0) + (16 if below else -7), _rate(flow), "rate"
-    )
+    x, y = (x0 + x1) / 2, y0 + along * (y1 - y0) + (18 if below else -9)
+    label = _text(x, y, _rate(flow), "halo") + _text(x, y, _rate(flow), "rate")
     points = points[::-1] if is_back else points
     curves = "".join(
         f" C{(a + c) / 2:.0f},{b:.0f} {(a + c) / 2:.0f},{d:.0f} {c:.0f},{d:.0f}"
@@ -160,7 +160,7 @@ def _stub(flow: Flow, box: _Node) -> tuple[str, str]:
     x, edge = box.x - WIDTH / 4, box.y + (HEIGHT if flow.source else -HEIGHT) / 2
     start = edge if flow.source else edge - STUB
     path = f'<path d="M{x:.0f},{start:.0f} v{STUB}"/>'
-    return path, _text(x + 8, start + STUB / 2 + 4, _rate(flow), "rate stub")
+    return path, _text(x + 8, start + STUB / 2 + 4, _rate(flow), "stub")
 
 
 def _box(model: Model, node: _Node) -> str:

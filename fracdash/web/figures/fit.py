@@ -90,7 +90,7 @@ def profiles(scenario: Scenario, memory: Document) -> Figure:
         traces,
         at_one,
         xaxis=base.axis("Order α"),
-        yaxis=base.axis("Worse than the best (likelihood ratio)", range=[-top / 30, top]),
+        yaxis=base.axis("Likelihood ratio to the best", range=[-top / 30, top]),
         shapes=[base.level(memory["threshold"]) | {"label": label}],
         hovermode="closest",
     )

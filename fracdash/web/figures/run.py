@@ -113,7 +113,8 @@ def compartments(
             "yaxis2": base.count_axis(f"Dashed ({unit})") | aside,
         }
     shades = base.intervention_shades(scenario)
-    return base.figure(scenario, traces, xaxis=base.time_axis(), shapes=shades, **axes)
+    meta = {"longLegend": len(model.compartments) + len(others) > 4}
+    return base.figure(scenario, traces, xaxis=base.time_axis(), shapes=shades, meta=meta, **axes)
 
 
 def reproduction(scenario: Scenario, effective: Array) -> Figure:

@@ -111,7 +111,8 @@ def portrait(scenario: Scenario, runs: list[Run], across: str, up: str) -> Figur
             x, y = (run.result.columns[name] for name in (across, up))
             # Only the first point gets a dot, which shows the way that time runs.
             dot = {"mode": "lines+markers", "marker": {"size": [9], "line": {"width": 0}}}
-            traces.append(line(run.label, y, colour, x=base.numbers(x), width=1.8, **dot))
+            style = {"width": 1.5 if run.value else 2.6, "showlegend": not run.value}
+            traces.append(line(run.label, y, colour, x=base.numbers(x), **style, **dot))
     for name, e in named(steady(scenario).equilibria).items():
         verdict = e.verdict(scenario.form)
         symbol = "star" if verdict == "stable" else "circle-open"

@@ -105,7 +105,7 @@ def frame(scenario: Scenario, options: dict[str, Any]) -> dict[str, Any]:
         f"solved with a step of {result.step:.4g} days; the estimated error is "
         f"{percent(result.error_estimate, 1)} of a compartment's peak"
     )
-    warnings += beside.warnings if beside else []
+    warnings = [*_scaled_to_match(scenario), *warnings, *(beside.warnings if beside else [])]
     return shown | {"notes": _notes(warnings, [*_sources(scenario), solved])}
 
 
@@ -140,16 +140,22 @@ def _others(scenario: Scenario, pins: Any) -> tuple[dict[str, Scenario], list[st
     return others, warnings
 
 
+def _scaled_to_match(scenario: Scenario) -> list[str]:
+    first = preset(scenario.origin).scenario.data if scenario.origin in preset_files() else None
+    if not (scenario.data and first and first.fraction == "peak"):
+        return []
+    if scenario.data.series != first.series:
+        return []
+    return [
+        "the paper's own parameters do not match these data, so this preset opens with the "
+        "reported fraction that matches the peak heights"
+    ]
+
+
 def _sources(scenario: Scenario) -> list[str]:
     origin = preset(scenario.origin) if scenario.origin in preset_files() else None
     notes = [f"opened from “{origin.title}”. {origin.about}"] if origin else []
-    data, first = scenario.data, origin and origin.scenario.data
-    if data and first and first.fraction == "peak":
-        notes.insert(
-            0,
-            "the paper's own parameters do not match these data, so this preset opens with the "
-            "reported fraction that matches the heights of the peaks",
-        )
+    data = scenario.data
     if data and isinstance(data.series, str) and (named := named_series(data.series)).credit:
         notes.append(f"{named.series.label}. {named.credit}")
     return notes

@@ -1,0 +1,150 @@
+"""The dashboard as a user handles it."""
+
+import shutil
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.processes import missing
+
+expect.set_options(timeout=30_000)
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        names = ("chromium", "chromium-browser", "google-chrome")
+        path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
+        if not Path(path).exists():
+            missing("Chromium")
+        browser = playwright.chromium.launch(executable_path=path, args=[*_QUIET, "--disable-gpu"])
+        yield browser
+        browser.close()
+
+
+class Dashboard:
+    def __init__(self, browser, url, width=1366, height=768, **context):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **context)
+        self.page, self.url = self.context.new_page(), url
+        self.errors, self.requests = [], []
+        self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        self.page.on("pageerror", lambda error: self.errors.append(error.stack))
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    def __call__(self, selector):
+        return self.page.locator(selector)
+
+    def open(self, url=None):
+        self.page.goto(url or self.url)
+        expect(self("input[name=order]")).to_be_attached()
+        return self.settled()
+
+    def until(self, script, argument=None, seconds=30):
+        """Playwright's own waiting needs eval, which the page's policy forbids."""
+        deadline = time.monotonic() + seconds
+        while not (value := self.page.evaluate(script, argument)):
+            assert time.monotonic() < deadline, script
+            self.page.wait_for_timeout(30)
+        return value
+
+    def settled(self):
+        """Nothing is being asked for, and every chart in view is drawn."""
+        self.until("""async () => {
+            const isQuiet = () => document.querySelector(".view.shown")
+                && !document.querySelector(".opening, .view.shown.busy, .sidebar.busy")
+                && [...document.querySelectorAll(".view.shown .card:not(.stale) .chart")]
+                    .every((chart) => chart.querySelector(".main-svg"));
+            if (!isQuiet()) return false;
+            for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+            return isQuiet();
+        }""")
+        return self
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        return self.settled()
+
+    def show(self, view):
+        self(f"[data-tab={view}]").click()
+        return self.settled()
+
+    def control(self, label, within="body"):
+        return self(within).get_by_label(label, exact=True).filter(visible=True)
+
+    def choose(self, label, value, within="body"):
+        self.control(label, within).select_option(value)
+        return self.settled()
+
+    def preset(self, name):
+        return self.choose("Scenario", name, "header")
+
+    def type(self, label, text, within="body"):
+        box = self.control(label, within)
+        box.fill(text)
+        box.press("Tab")
+        return self.settled()
+
+    def box(self, name):
+        return self(f"input[type=range][name={name}] + input")
+
+    def set(self, name, text):
+        self.box(name).fill(str(text))
+        self.box(name).press("Enter")
+        return self.settled()
+
+    def unfold(self, section):
+        self(f"#section-{section} summary").click()
+
+    def traces(self, chart):
+        """By name."""
+        found = self(f"#{chart} .js-plotly-plot").evaluate("(plot) => plot.data")
+        return {trace["name"]: trace for trace in found}
+
+    def layout(self, chart):
+        return self(f"#{chart} .js-plotly-plot").evaluate("(plot) => plot.layout")
+
+    @property
+    def scenario(self):
+        return self.page.evaluate("fracdash.state.scenario")
+
+    def download(self, button):
+        with self.page.expect_download() as waiting:
+            button.click()
+        return Path(waiting.value.path()).read_bytes()
+
+    def delay(self, milliseconds):
+        session = self.context.new_cdp_session(self.page)
+        session.send("Network.enable")
+        speeds = {"downloadThroughput": -1, "uploadThroughput": -1}
+        session.send(
+            "Network.emulateNetworkConditions",
+            {"offline": False, "latency": milliseconds, **speeds},
+        )
+
+    def hold(self, name, shares):
+        """Drags a slider's thumb through these shares of its track, and does not let go."""
+        track = self(f"input[type=range][name={name}]").bounding_box()
+        for i, share in enumerate(shares):
+            x = track["x"] + 8 + share * (track["width"] - 16)
+            self.page.mouse.move(x, track["y"] + track["height"] / 2)
+            if not i:
+                self.page.mouse.down()
+
+    def release(self):
+        self.page.mouse.up()
+        return self.settled()
+
+    def count_updates(self):
+        """From now on, `updates` has the time of each redraw that changes the compartments."""
+        self("#trajectories .js-plotly-plot").evaluate("""(plot) => {
+            window.updates = [];
+            const shown = () => plot.data.map((trace) => trace.y.at(-1)).join();
+            let before = shown();
+            plot.on("plotly_afterplot", () => {
+                if (before !== (before = shown())) updates.push(performance.now());
+            });
+        }""")
