@@ -16,7 +16,7 @@ from fracdash.fitting.objective import Objective, Point
 from fracdash.fitting.progress import Listener, Progress
 from fracdash.fitting.request import FitRequest, default_free
 from fracdash.fitting.scatter import measure
-from fracdash.fitting.search import polish, search
+from fracdash.fitting.search import best_of, polish, search
 from fracdash.fitting.space import Space, axis_of, check_names
 from fracdash.fitting.target import target_of
 from fracdash.model.expression import plain
@@ -62,17 +62,24 @@ def fit(scenario: Scenario, request: FitRequest, progress: Listener | None = Non
     steps = resolution.first_steps(scenario, last_day + target.overhang)
     objective = Objective(scenario, target, Space([axes[n] for n in free]), request.noise, steps)
 
-    whole, memory, hints = Progress(progress), None, []
+    whole, share, memory = Progress(progress), 0.25 if request.memory else 0.85, None
+    best = search(objective, whole.part(0, 0.4 * share, "Searching for the best fit"))
+    profiler, intervals = _profile(objective, best, whole.part(0.4 * share, share))
     if request.memory:
+        # The fit and the test each start from the other's optima, so that they cannot disagree.
         others = replace(objective, space=Space([axes[n] for n in free if n != "order"]))
-        memory = compare_orders(others, axes["order"], whole.part(0, 0.8))
-        hints = [objective.space.coordinates(row["values"]) for row in memory["candidates"]]
-    rest = whole.part(0.8 if request.memory else 0, 1)
-    best = search(objective, rest.part(0, 0.5, "Searching for the best fit"), hints)
-    profiler, intervals = _profile(objective, best, rest.part(0.5, 0.85))
-    document = _describe(profiler, intervals, request, last_day, rest.part(0.85, 1))
+        hint = others.space.coordinates(objective.space.values(profiler.best.x))
+        memory = compare_orders(others, axes["order"], hint, whole.part(share, 0.95))
+        settled, rows = profiler.objective, memory["candidates"]
+        rival = best_of(settled.point(settled.space.coordinates(row["values"])) for row in rows)
+        if rival.loss < profiler.best.loss - BETTER:
+            profiler, intervals = _profile(
+                settled, polish(settled, rival.x), whole.part(0.95, 0.95)
+            )
+        share = 0.95
+    document = _describe(profiler, intervals, request, last_day, whole.part(share, 1))
     document["warnings"] = notes + document["warnings"]
-    rest.part(1, 1, "Done").tell(1)
+    whole.part(1, 1, "Done").tell(1)
     fitted = scenario.with_values(objective.space.values(profiler.best.x))
     return Fit(fitted, document | {"memory": memory})
 
@@ -92,6 +99,9 @@ def _profile(
             if restarts:
                 return _profile(objective, polish(objective, rival), progress, restarts - 1)
             profiler = replace(profiler, best=replace(best, converged=False))
+    for i, name in enumerate(objective.space.names):
+        if profiler.is_outgrown(i, intervals[name]):
+            intervals[name] = profiler.of_axis(i)
     return profiler, intervals
 
 

@@ -57,6 +57,14 @@ class Profiler:
         )
         return Interval(axis.value(x[i]), low, high)
 
+    def is_outgrown(self, i: int, interval: Interval) -> bool:
+        """Whether a later profile has found a good fit beyond the ends of this axis's interval."""
+        axis, threshold = self.objective.space.axes[i], self._threshold(np.eye(len(self.best.x))[i])
+        found = [axis.value(x[i]) for x, deviance in self.visited if deviance < 0.9 * threshold]
+        low = axis.low if interval.low is None else interval.low
+        high = axis.high if interval.high is None else interval.high
+        return not all(low <= value <= high for value in found)
+
     def of_r0(self) -> Interval | None:
         x, r0 = self.best.x, self._r0(self.best.x)
         if r0 is None:
@@ -79,11 +87,14 @@ class Profiler:
         r0 = basic_number(self.objective.scenario_at(x))
         return r0 if r0 is not None and 0 <= r0 < math.inf else None
 
+    def _threshold(self, gradient: Array) -> float:
+        return self.scatter.quantile(0.975) ** 2 * self.scatter.inflation(gradient)
+
     def _ends(
         self, quantity: Quantity, gradient: Array, limits: tuple[float, float]
     ) -> list[float | None]:
         """Where the deviance of `quantity` reaches its threshold, below and above the estimate."""
-        threshold = self.scatter.quantile(0.975) ** 2 * self.scatter.inflation(gradient)
+        threshold = self._threshold(gradient)
         # Were the likelihood quadratic, the ends would lie this far off, along this heading.
         variance = float(gradient @ self.scatter.inverse @ gradient)
         guess = min(math.sqrt(threshold * variance), 0.5)

@@ -18,6 +18,7 @@ from fracdash.fitting.search import best_of, improve, polish, search
 from fracdash.fitting.space import Axis, Space
 from fracdash.fitting.target import SPARE_POINTS, Target
 from fracdash.solver.operators import OPERATORS, OperatorName
+from fracdash.solver.program import Array
 from fracdash.text import readable
 
 # Order 1 is on the boundary, so the test is one-sided: 2.71 for one operator at the 5% level.
@@ -47,9 +48,11 @@ class Candidate:
         return Candidate(self.operator, objective, polish(objective, self.point.x))
 
 
-def compare_orders(objective: Objective, order: Axis, progress: Progress) -> dict[str, Any]:
-    """`objective` has every free number but the order."""
-    plain, fractional = _fit_candidates(objective, order, progress.part(0, 0.55))
+def compare_orders(
+    objective: Objective, order: Axis, hint: Array, progress: Progress
+) -> dict[str, Any]:
+    """`objective` has every free number but the order, and `hint` is a good place in its space."""
+    plain, fractional = _fit_candidates(objective, order, hint, progress.part(0, 0.55))
     losses = {}
     for i, candidate in enumerate(fractional):
         words = (
@@ -94,10 +97,10 @@ def compare_orders(objective: Objective, order: Axis, progress: Progress) -> dic
 
 
 def _fit_candidates(
-    objective: Objective, order: Axis, progress: Progress
+    objective: Objective, order: Axis, hint: Array, progress: Progress
 ) -> tuple[Candidate, list[Candidate]]:
     ordinary = replace(objective, scenario=replace(objective.scenario, order=1.0))
-    point = search(ordinary, progress.part(0, 0.15, "Fitting order 1"))
+    point = search(ordinary, progress.part(0, 0.15, "Fitting order 1"), [hint])
     space, fractional = Space([*objective.space.axes, order]), list[Candidate]()
     for i, name in enumerate(get_args(OperatorName)):
         free = replace(objective, scenario=replace(objective.scenario, operator=name), space=space)
