@@ -1,6 +1,6 @@
 """Are the intervals and the memory test as good as they claim? Fit simulated outbreaks and count.
 
-    python benchmarks/fit_study.py [--outbreaks 100] [coverage] [memory] [timing]
+    python benchmarks/fit_study.py [--outbreaks 100] [coverage] [false_claims] [power] [timing]
 
 Each outbreak has its own seed, so the counts are the same on every run. docs/fitting.md has them.
 """
@@ -98,28 +98,31 @@ def coverage(outbreaks: int) -> None:
         print_row(f"{draw.__name__} counts, {noise} fit", rows)
 
 
-def memory(outbreaks: int) -> None:
+def memory_trial(seed: int, order: float, is_gaussian: bool) -> dict[str, float]:
     """Half the outbreaks have Poisson noise, and half negative binomial."""
-    for order in (1.0, 0.8):
-        for is_default in (True, False):
-            rows = []
-            for seed in range(outbreaks):
-                draw = (poisson, negbin)[seed % 2]
-                truth, start, _, _ = outbreak(seed, draw, order)
-                noise = "gaussian" if is_default else draw.__name__
-                request = FitRequest(free=(*FREE, "order"), noise=noise, memory=True)
-                found = fit(start, request).to_dict()
-                test, estimate = found["memory"], found["estimates"]["order"]
-                rows.append(
-                    {
-                        "claimed": test["supported"],
-                        "ratio above 2.71": test["evidence"] > 2.71,
-                        "order within 0.05": abs(estimate["value"] - order) <= 0.05,
-                        "best operator's within 0.05": abs(test["order"] - order) <= 0.05,
-                        "order covered": covers(estimate, truth.order),
-                    }
-                )
-            print_row(f"order {order}, {'gaussian' if is_default else 'matching'} fit", rows)
+    draw = (poisson, negbin)[seed % 2]
+    truth, start, _, _ = outbreak(seed, draw, order)
+    noise = "gaussian" if is_gaussian else draw.__name__
+    found = fit(start, FitRequest(free=(*FREE, "order"), noise=noise, memory=True)).to_dict()
+    test, estimate = found["memory"], found["estimates"]["order"]
+    return {
+        "claimed": test["supported"],
+        "ratio above 2.71": test["evidence"] > 2.71,
+        "order within 0.05": abs(estimate["value"] - order) <= 0.05,
+        "verdict's order within 0.05": abs(test["order"] - order) <= 0.05,
+        "order covered": covers(estimate, truth.order),
+    }
+
+
+def false_claims(outbreaks: int) -> None:
+    for label in ("gaussian", "matching"):
+        rows = [memory_trial(seed, 1.0, label == "gaussian") for seed in range(outbreaks)]
+        print_row(f"order 1, {label} fit", rows)
+
+
+def power(outbreaks: int) -> None:
+    rows = [memory_trial(seed, 0.8, seed // 4 % 2 == 0) for seed in range(outbreaks)]
+    print_row("order 0.8, gaussian and matching fits by turns", rows)
 
 
 def timing(_: int) -> None:
@@ -133,7 +136,7 @@ def timing(_: int) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    studies = {study.__name__: study for study in (coverage, memory, timing)}
+    studies = {study.__name__: study for study in (coverage, false_claims, power, timing)}
     parser = argparse.ArgumentParser(description="Fit simulated outbreaks, and count the misses.")
     parser.add_argument("studies", nargs="*", help=f"any of {', '.join(studies)}; default all")
     parser.add_argument("--outbreaks", type=int, default=100)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fracdash.analysis.structure import depends_on_time, populations
+from fracdash.analysis.structure import depends_on_time, is_at_rest, populations
 from fracdash.scenario.scenario import Scenario
 from fracdash.solver.program import Array
 
@@ -68,8 +68,6 @@ def _settle(scenario: Scenario, start: Array, rows: list[int]) -> Rest | None:
         left, singular, _ = np.linalg.svd(jacobian / sizes[:, None])
         neutral = singular < 1e-13
         matrix, wanted = left.T @ (jacobian / sizes[:, None]), -left.T @ (slope / sizes)
-        if (np.abs(wanted[neutral]) > 1e-12 * state.max()).any():
-            return None
         matrix[neutral], wanted[neutral] = left.T[neutral] / sizes, 0
         try:
             change = np.linalg.solve(matrix, wanted)
@@ -80,5 +78,6 @@ def _settle(scenario: Scenario, start: Array, rows: list[int]) -> Rest | None:
         state[np.abs(state) < 1e-13 * before] = 0
         if not state.any() or np.abs(change).max() <= 1e-9 * before:
             grows = np.linalg.eigvals(jacobian).real.max() > 1e-12 * np.abs(jacobian).max()
-            return None if grows or state.min() < 0 else Rest(state, int(neutral.sum()))
+            drifts = state.any() and not is_at_rest(scenario, state[None], rows)[0]
+            return None if grows or drifts or state.min() < 0 else Rest(state, int(neutral.sum()))
     return None

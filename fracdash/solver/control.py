@@ -14,6 +14,8 @@ from fracdash.text import percent
 
 TOLERANCE = 1e-3  # of each component's peak
 
+FEWEST_STEPS = 32  # with fewer, two runs have so few rows that they may agree by chance
+
 # Past this share of a peak, an estimate no longer measures an error: the run is simply wrong.
 USELESS = 0.3
 
@@ -50,13 +52,14 @@ def _gap(grid: Grid, coarse: Array, fine: Array) -> float:
 def _error(gaps: Array, gaps_before: Array | None, order: float) -> float:
     """If each halving of the step divides the gap by r, the error left is gap / (r − 1).
 
-    r is measured, never taken above the method's order, and a half is added for safety. Until it
-    is measured, or where it is low, the gap stands for the error.
+    r is measured, and a half is added for safety. A gap that fell faster than the method's order
+    allows is a chance crossing of two wrong runs, so it counts as no smaller than that order gives.
     """
     if gaps_before is None:
         return float(gaps.max())
-    ratios = np.minimum(gaps_before / np.maximum(gaps, 1e-300), 2**order)
-    return float((gaps * 1.5 / np.maximum(ratios - 1, 1.5)).max())
+    gaps = np.maximum(gaps, gaps_before / 2**order)
+    ratios = gaps_before / np.maximum(gaps, 1e-300)
+    return float((1.5 * gaps / np.maximum(ratios - 1, 1)).max())
 
 
 def integrate(problem: Problem, grid: Grid, method: MethodName, steps: int | None) -> Solution:
@@ -98,7 +101,7 @@ def _automatic(problem: Problem, grid: Grid, steps: int) -> tuple[Array, float]:
         if fine is not None and coarse is not None:
             gaps, gaps_before = _gaps(grid, coarse, fine), gaps
             error = _error(gaps, gaps_before, order)
-            if error <= TOLERANCE or is_last:
+            if (error <= TOLERANCE and steps >= FEWEST_STEPS) or is_last:
                 return fine, error
         elif fine is not None and is_last:
             return fine, _error_from_half_step(problem, grid, fine)
