@@ -17,12 +17,20 @@ _MARKS = [
 ]
 
 
+def wide_encoding(raw: bytes) -> str | None:
+    """UTF-16 or UTF-32, known by its mark, or by a zero in every other byte."""
+    if marked := [name for mark, name in _MARKS if raw.startswith(mark)]:
+        return marked[0]
+    even, odd = (raw[start:2000:2].count(0) for start in (0, 1))
+    if max(even, odd) > len(raw[:2000]) / 4 and min(even, odd) <= max(even, odd) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
 def decode_document(raw: bytes) -> str:
     """A model, scenario or preset file as text, however Notepad or another editor saved it."""
-    encodings = [name for mark, name in _MARKS if raw.startswith(mark)][:1]
-    if not encodings and b"\0" in raw[:2]:
-        encodings = ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    wide = wide_encoding(raw)
+    for encoding in [wide] if wide else ["utf-8", "cp1252"]:
         try:
             text = raw.decode(encoding)
         except UnicodeDecodeError:

@@ -1,0 +1,162 @@
+"""A delimited text as a table of text cells. Of a large one, only the columns in use are parsed."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from fracdash.errors import FracdashError, shorten, unknown
+from fracdash.series.layout import SPACES, find_layout
+from fracdash.series.options import counted
+from fracdash.series.words import folded
+
+HEAD_BYTES = 1_000_000
+HEAD_LINES = 200
+SAMPLE_BYTES = 1_000_000
+SAMPLE_PLACES = 40
+OVERFLOW = "\0overflow"  # the column of cells that lie beyond the header's last
+
+Indices = NDArray[np.intp]
+
+
+class Cells(NamedTuple):
+    """A column as its distinct texts, so that each is parsed once."""
+
+    codes: Indices
+    texts: NDArray[np.object_]
+
+    @classmethod
+    def of(cls, cells: Any) -> "Cells":
+        return cls(*pd.factorize(np.asarray(cells, dtype=object)))
+
+    def at(self, rows: Any) -> "Cells":
+        codes, used = pd.factorize(self.codes[rows])
+        return Cells(codes, self.texts[used])
+
+    def rewritten(self, texts: Iterable[str]) -> "Cells":
+        """With another text for each, merging those that become the same."""
+        merged = Cells.of(list(texts))
+        return Cells(merged.codes[self.codes], merged.texts)
+
+    def text(self, row: int) -> str:
+        return self.texts[self.codes[row]]
+
+
+class Table:
+    def __init__(
+        self, text: bytes, separator: str | None = None, sheet: str = "", sheets: Sequence[str] = ()
+    ) -> None:
+        if re.search(rb"\r(?!\n|\Z)", text[:HEAD_BYTES]):
+            text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        lines = text[:HEAD_BYTES].splitlines(keepends=True)[:HEAD_LINES]
+        layout = find_layout([line.decode(errors="replace") for line in lines], separator)
+        self.columns, self.separator = layout.names, layout.separator
+        self.sheet, self.sheets, self.notes = sheet, list(sheets), []
+        if layout.header_line is None:
+            self.notes.append("found no header, so the columns go by their numbers")
+        above = layout.first_line if layout.header_line is None else layout.header_line
+        if skipped := sum(bool(line.strip(b' \t\r\n,;"')) for line in lines[:above]):
+            self.notes.append(f"skipped {counted(skipped, 'line')} above the table")
+        self._first_line = layout.first_line
+        self._body = memoryview(text)[sum(map(len, lines[: layout.first_line])) :]
+        self._cells: dict[str, Cells] = {}
+
+    def column(self, name: str) -> str:
+        """The column that a user means, whatever its case or padding."""
+        exact = [column for column in self.columns if column == " ".join(name.split())]
+        alike = [column for column in self.columns if folded(column) == folded(name)]
+        if exact or len(alike) == 1:
+            return (exact or alike)[0]
+        raise FracdashError(unknown("column", name, self.columns))
+
+    def row_number(self, row: int) -> int:
+        """As a spreadsheet would show it."""
+        return self._first_line + int(row) + 1
+
+    @cached_property
+    def sample(self) -> dict[str, Cells]:
+        """All of a small table, and rows from all over a large one."""
+        if len(self._body) <= SAMPLE_BYTES:
+            self.fetch([*self.columns, OVERFLOW])
+            return {name: self._cells[name] for name in self.columns}
+        size, pieces = SAMPLE_BYTES // SAMPLE_PLACES, []
+        for start in np.linspace(0, len(self._body) - size, SAMPLE_PLACES, dtype=int):
+            lines = bytes(self._body[start : start + size]).splitlines(keepends=True)
+            whole_lines = lines[bool(start) : -1]
+            pieces += [line for line in whole_lines if line.count(b'"') % 2 == 0]
+        frame = self._parse(b"".join(pieces), self.columns) if pieces else self.head(20)
+        return {name: Cells.of(frame[name]) for name in self.columns}
+
+    def head(self, rows: int) -> pd.DataFrame:
+        return self._parse(self._body, self.columns, nrows=rows)
+
+    def fetch(self, names: Sequence[str]) -> None:
+        """Each call passes over the whole text, so ask for all the columns at once."""
+        if missing := [name for name in dict.fromkeys(names) if name not in self._cells]:
+            frame = self._parse(self._body, missing)
+            self._cells |= {name: Cells.of(frame[name]) for name in missing}
+            if len(frame) < bytes(self._body[:SAMPLE_BYTES]).count(b"\n"):
+                self._check_quotes(missing)
+
+    def cells(self, name: str) -> Cells:
+        self.fetch([name])
+        return self._cells[name]
+
+    def block(self, rows: Indices, names: Sequence[str]) -> NDArray[np.object_]:
+        """Many columns of some rows, which are given in rising order."""
+        if all(name in self._cells for name in names):
+            columns = (self._cells[name] for name in names)
+            return np.column_stack([cells.texts[cells.codes[rows]] for cells in columns])
+        wanted = {0, *(rows + 1).tolist()}  # line 0 is the header that _parse adds
+        frame = self._parse(
+            self._body, names, skiprows=lambda line: line not in wanted, nrows=len(rows)
+        )
+        return frame[list(names)].to_numpy(dtype=object)
+
+    def _parse(self, body: bytes | memoryview, names: Sequence[str], **options: Any) -> Any:
+        every = [*self.columns, OVERFLOW]
+        place = {name: i for i, name in enumerate(every)}
+        header = self.separator.join(map(str, range(len(every)))).encode() + b"\n"
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(header + body),
+                sep=r"\s+" if self.separator == SPACES else self.separator,
+                usecols=[place[name] for name in names],
+                index_col=False,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                encoding_errors="replace",
+                **options,
+            )
+        except pd.errors.ParserError as error:
+            found = re.search(r"inside string starting at row (\d+)", str(error))
+            if found:
+                raise self._open_quote(int(found[1]) - 1) from None
+            raise FracdashError("the rows cannot be told apart: save the file as CSV") from None
+        return frame.rename(columns=lambda number: every[int(number)])
+
+    def _check_quotes(self, names: Sequence[str]) -> None:
+        """A stray quotation mark hides the rows up to the next one inside a cell."""
+        least = max(1, len(self.columns) - 1)
+        for name in names:
+            codes, texts = self._cells[name]
+            for code, text in enumerate(texts):
+                inside = text.split("\n")[1:]
+                if any(
+                    line.count(self.separator) >= least and re.search(r"\d[-/.]\d+[-/.]\d", line)
+                    for line in inside
+                ):
+                    raise self._open_quote(int(np.argmax(codes == code)), text)
+
+    def _open_quote(self, row: int, text: str = "") -> FracdashError:
+        return FracdashError(
+            f"a quotation mark in row {self.row_number(row)} is not closed"
+            f"{f' (before {shorten(text, 20)})' * bool(text)}: remove it, or close it"
+        )
