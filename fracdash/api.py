@@ -24,6 +24,7 @@ from fracdash.fitting.request import FitRequest
 from fracdash.scenario.files import load_source
 from fracdash.scenario.resolve import changed, from_dict
 from fracdash.scenario.scenario import Scenario
+from fracdash.series.options import ReadOptions
 from fracdash.simulation.documents import run_document
 from fracdash.simulation.run import Result
 from fracdash.validation import validated
@@ -156,10 +157,8 @@ def read(path: str | Path, *, sheet: str | None = None, **options: Any) -> pd.Se
 
     `attrs` has its `meaning`, and the `notes` and `warnings` of the reading.
     """
-    from fracdash.series.reader import ReadOptions, read_file
+    from fracdash.series.reader import read_file
 
-    if isinstance(options.get("time"), str):
-        options["time"] = [options["time"]]
     reading = read_file(Path(path), sheet=sheet, options=validated(ReadOptions, options))
     series = reading.series
     is_dated = isinstance(series.times[0], date)

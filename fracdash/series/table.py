@@ -64,7 +64,7 @@ class Table:
             self.notes.append(f"skipped {counted(skipped, 'line')} above the table")
         self._first_line = layout.first_line
         self._body = memoryview(text)[sum(map(len, lines[: layout.first_line])) :]
-        self._cells: dict[str, Cells] = {}
+        self.fetched: dict[str, Cells] = {}
 
     def column(self, name: str) -> str:
         """The column that a user means, whatever its case or padding."""
@@ -83,7 +83,7 @@ class Table:
         """All of a small table, and rows from all over a large one."""
         if len(self._body) <= SAMPLE_BYTES:
             self.fetch([*self.columns, OVERFLOW])
-            return {name: self._cells[name] for name in self.columns}
+            return {name: self.fetched[name] for name in self.columns}
         size, pieces = SAMPLE_BYTES // SAMPLE_PLACES, []
         for start in np.linspace(0, len(self._body) - size, SAMPLE_PLACES, dtype=int):
             lines = bytes(self._body[start : start + size]).splitlines(keepends=True)
@@ -97,20 +97,20 @@ class Table:
 
     def fetch(self, names: Sequence[str]) -> None:
         """Each call passes over the whole text, so ask for all the columns at once."""
-        if missing := [name for name in dict.fromkeys(names) if name not in self._cells]:
+        if missing := [name for name in dict.fromkeys(names) if name not in self.fetched]:
             frame = self._parse(self._body, missing)
-            self._cells |= {name: Cells.of(frame[name]) for name in missing}
+            self.fetched |= {name: Cells.of(frame[name]) for name in missing}
             if len(frame) < bytes(self._body[:SAMPLE_BYTES]).count(b"\n"):
                 self._check_quotes(missing)
 
     def cells(self, name: str) -> Cells:
         self.fetch([name])
-        return self._cells[name]
+        return self.fetched[name]
 
     def block(self, rows: Indices, names: Sequence[str]) -> NDArray[np.object_]:
         """Many columns of some rows, which are given in rising order."""
-        if all(name in self._cells for name in names):
-            columns = (self._cells[name] for name in names)
+        if all(name in self.fetched for name in names):
+            columns = (self.fetched[name] for name in names)
             return np.column_stack([cells.texts[cells.codes[rows]] for cells in columns])
         wanted = {0, *(rows + 1).tolist()}  # line 0 is the header that _parse adds
         frame = self._parse(
@@ -146,7 +146,7 @@ class Table:
         """A stray quotation mark hides the rows up to the next one inside a cell."""
         least = max(1, len(self.columns) - 1)
         for name in names:
-            codes, texts = self._cells[name]
+            codes, texts = self.fetched[name]
             for code, text in enumerate(texts):
                 inside = text.split("\n")[1:]
                 if any(

@@ -68,6 +68,7 @@ IDENTIFIER = Words(
     "iso[23]? code3",
     r"codice codigo latitud longitud populat \bpop einwohner pruid 年齢 年龄 番号",
 )
+PLACE = Words("lat lon long", r"latitud longitud populat \bpop einwohner")
 
 NEW = Words(
     "new neue? daily weekly nuov[oi] nuev[oa]s? nov[oa]s? nouveaux",
