@@ -14,12 +14,12 @@
   }
 
   // XMLHttpRequest, since fetch cannot tell how much it has sent.
-  function send({ id, file, name }, options, withFile) {
+  function send({ id, file, name }, choices, withFile) {
     return new Promise((resolve) => {
       const request = (sending = new XMLHttpRequest());
       request.open("POST", fd.address("ui/read"));
       // In a header and not in the address, which proxies write to their logs.
-      request.setRequestHeader("X-Fracdash-Read", encodeURIComponent(JSON.stringify({ id, name, withFile, ...options })));
+      request.setRequestHeader("X-Fracdash-Read", encodeURIComponent(JSON.stringify({ id, name, withFile, choices })));
       request.responseType = "json";
       request.upload.onprogress = ({ loaded, total }) =>
         loaded < total ? display(`Sending ${name}`, loaded / total) : display(`Reading ${name}`);
@@ -69,8 +69,8 @@
   actions.reread = (value, { path }) => {
     const [, , name, column] = path;
     const options = name === "sheet" ? {} : structuredClone(state.local.read);
-    if (name === "value") delete options.meaning;
-    if (column !== undefined) options.where = { ...options.where, [column]: value };
+    if (name === "value") delete options.meaning, delete options.decimal;
+    if (column !== undefined) options.where = { ...options.where, [column]: value ?? "" };
     else options[name] = value;
     read(upload, options, false);
   };

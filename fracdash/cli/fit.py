@@ -73,8 +73,10 @@ def _data(
         raise FracdashError(unknown("series or file", source, series_files()))
     # A preset's initial values belong to its own date, which stays day 0 if the series has it.
     start = scenario.data and scenario.data.start
-    is_covered = start and series.first_date and start.toordinal() in range(
-        series.day_numbers[0], series.day_numbers[-1]
+    is_covered = (
+        start
+        and series.first_date
+        and start.toordinal() in range(series.day_numbers[0], series.day_numbers[-1])
     )
     return {"series": chosen} | ({"start": start} if is_covered else {})
 

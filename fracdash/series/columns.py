@@ -76,7 +76,13 @@ class Columns:
         for name in self.of_kind("number", "text"):
             if name not in dates and not _names_a_measure(name):
                 roles.setdefault(calendar_role(name), name)
-        shapes = [("year", "month", "day"), ("year", "week"), ("day",), ("week",), ("year", "month")]
+        shapes = [
+            ("year", "month", "day"),
+            ("year", "week"),
+            ("day",),
+            ("week",),
+            ("year", "month"),
+        ]
         ways += [tuple(roles[r] for r in shape) for shape in shapes if set(shape) <= set(roles)]
         ways += [(name,) for name in self.profiles if name in words.DATE]
         if len(numeric) > 1 and self._steps(numeric[0]) == {1} and not self._is_named(numeric[0]):
@@ -142,7 +148,9 @@ class Columns:
 
     def guess_value(self, time: tuple[str, ...]) -> str:
         measures = [name for name in self.values(time) if not self._is_label(name)]
-        measures = [n for n in measures if self.profiles[n].kind == "number" or measure_merit(n) > 0]
+        measures = [
+            n for n in measures if self.profiles[n].kind == "number" or measure_merit(n) > 0
+        ]
         if measures and _names_a_measure(measures[0]) and not self._is_flag(measures[0]):
             return measures[0]
         keys = [self.table.sample[name].codes for name in time]

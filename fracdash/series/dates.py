@@ -34,7 +34,9 @@ _MONTH_NUMBER = {
 }
 
 # The time of day and its zone are dropped, so the date stays the one that was written.
-CLOCK = re.compile(r"(?:[T_:]|,? +(?:at )?)\d\d?:\d\d.*|T\d{4,6}Z?$|(?<=\d)Z$")
+_HOUR = r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?(?i:[ap]\.? ?m\.?|uhr|hs?))?"
+_ZONE = r"(?: ?[A-Z]{1,5})?(?: ?[-+]\d\d?:?\d{0,2})?(?: [A-Z]{2,5}| ?[(\[][\w/ ]+[)\]])?"
+CLOCK = re.compile(rf"(?:(?:[T_:]|,? +(?:at )?){_HOUR}{_ZONE}|T\d{{4,6}}Z?|(?<=\d)Z)\s*$")
 
 _WEEK = r"(?:w|wk|kw|cw|ew|se?|week|woche|semana|semaine|uge|v)"
 _YEAR = r"((?:1[6-9]|2[01])\d\d)"
@@ -48,7 +50,7 @@ class Form(NamedTuple):
 
 
 def date_form(cell: str) -> Form | None:
-    if len(cell) > 60:
+    if len(cell) > 60 or re.search(r"[;|\t]|,\d{1,3}(?!\d)", cell):  # more than one cell
         return None
     text = CLOCK.sub("", unicodedata.normalize("NFKC", cell).strip().lstrip("'")).rstrip("*†. ")
     text = re.sub(r" ?\(\w{1,3}\)$", "", text)  # a weekday, or a footnote's letter

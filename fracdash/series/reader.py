@@ -81,7 +81,9 @@ def read_table(columns: Columns, given: ReadOptions) -> Reading:
     wanted = [text for texts in options.where.values() for text in texts]
     name = value[0] if value else WIDE_VALUE
     usual = "new" if options.value == COUNT_ROWS else None
-    meaning = options.meaning or usual or guess_meaning(" ".join([name, *wanted]), values.to_numpy())
+    meaning = (
+        options.meaning or usual or guess_meaning(" ".join([name, *wanted]), values.to_numpy())
+    )
     series = Series(
         points=tuple(zip(_time_values(values.index, times), values.tolist(), strict=True)),
         meaning=meaning,
@@ -128,7 +130,9 @@ def _guesses(options: ReadOptions, given: ReadOptions) -> list[str]:
         guesses.append(f"the time is {shorten(' and '.join(options.time)) or 'across the header'}")
     if not given.value and options.value:
         is_list = options.value == COUNT_ROWS
-        guesses.append("each row is a case" if is_list else f"the value is {shorten(options.value)}")
+        guesses.append(
+            "each row is a case" if is_list else f"the value is {shorten(options.value)}"
+        )
     if not given.meaning:
         guesses.append(f"the counts are {options.meaning}")
     return [f"guessed that {', and that '.join(guesses)}"] if guesses else []

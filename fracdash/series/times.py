@@ -192,7 +192,9 @@ def _short_dates(
             possible.append("ymd")
         if len(possible) > 1:
             ways = " and ".join(_ORDER_NAMES[order] for order in possible)
-            raise ChoiceError(f"every date, such as {cells[0]}, fits {ways}", "date_order", possible)
+            raise ChoiceError(
+                f"every date, such as {cells[0]}, fits {ways}", "date_order", possible
+            )
         chosen = possible[0]
     dates = readings[chosen]
     times.notes.append(f"read the dates {_ORDER_NAMES[chosen]}: {cells[0]} is {dates[0]}")
@@ -278,7 +280,9 @@ def _several_columns(
     key = np.zeros(len(next(iter(values.values()))))
     for role in order:
         part = values[roles[role]]
-        key = 100 * key + np.where((part >= 1) & (part < (2200 if role == "year" else 54)), part, np.nan)
+        key = 100 * key + np.where(
+            (part >= 1) & (part < (2200 if role == "year" else 54)), part, np.nan
+        )
     codes, keys = pd.factorize(key)
     powers = [100**place for place in reversed(range(len(order) - 1))]
     parts = [(int(k) // (100 * powers[0]), *(int(k) // p % 100 for p in powers)) for k in keys]

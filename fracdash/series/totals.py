@@ -102,7 +102,7 @@ def _one_measure(labels: Labels, said: Remarks) -> Mask | None:
     """A column may say what each row counts, and cases are never added to deaths or tests."""
     for name, (codes, texts) in labels.items():
         measures = [t for t in texts[:50] if t in words.CASES or t in words.OTHER_OUTCOME]
-        if len(measures) < max(2, len(texts) / 2):
+        if len(measures) < max(2, len(texts) / 2) or "" in texts:  # with blanks, it is a remark
             continue
         best, second = sorted(texts, key=measure_merit, reverse=True)[:2]
         if measure_merit(best) <= max(0, measure_merit(second)):
@@ -263,7 +263,7 @@ def _tell_of_sum(
             f"{shorten(name)} is a rate, and cannot be added up over {over or 'repeated dates'}",
             "where",
         )
-    most = f"{'up to ' * (sizes.min() < sizes.max())}{sizes.max():,} rows for each date"
+    most = f"{'up to ' if sizes.min() < sizes.max() else ''}{sizes.max():,} rows for each date"
     if labels:
         said.notes.append(f"summed {most}, over {over}: filter the rows to choose among them")
     else:

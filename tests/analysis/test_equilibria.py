@@ -89,8 +89,15 @@ def test_a_closed_population_leaves_its_zero_eigenvalues_out():
 
 
 def test_a_count_of_the_dead_does_not_hide_the_endemic_state():
-    flows = '"-> S" = "10"', '"S -> D" = "0.01 * S"', '"I -> D" = "0.01 * I"', '"R -> D" = "0.01 * R"'
-    (state,) = endemic(load({"model": with_flows(*flows, text=SIR.replace("R = 0", "R = 0\nD = 0"))}))
+    flows = (
+        '"-> S" = "10"',
+        '"S -> D" = "0.01 * S"',
+        '"I -> D" = "0.01 * I"',
+        '"R -> D" = "0.01 * R"',
+    )
+    (state,) = endemic(
+        load({"model": with_flows(*flows, text=SIR.replace("R = 0", "R = 0\nD = 0"))})
+    )
     assert state["D"] is None
     assert state["S"] == pytest.approx(1000 * 0.135 / 0.5)
 
@@ -118,8 +125,13 @@ def test_memory_calms_the_waves_at_the_order_reported(operator):
     (critical,) = state.critical_orders
     z = complex(*max(state.eigenvalues))
     if operator != "abc":
-        assert critical == pytest.approx(2 * np.angle(z) / np.pi if operator == "caputo" else 1 - z.real / abs(z) ** 2)
-    nudged = state.state | {"I": 1.01 * state.state["I"], "S": state.state["S"] - 0.01 * state.state["I"]}
+        assert critical == pytest.approx(
+            2 * np.angle(z) / np.pi if operator == "caputo" else 1 - z.real / abs(z) ** 2
+        )
+    nudged = state.state | {
+        "I": 1.01 * state.state["I"],
+        "S": state.state["S"] - 0.01 * state.state["I"],
+    }
     for order, should_grow in [((1 + critical) / 2, True), (critical - 0.03, False)]:
         settings = {"operator": operator, "order": order, "days": 2000, "step": 0.1, "set": nudged}
         swing = (simulate({"model": WAVES}, **settings).I - state.state["I"]).abs()
@@ -129,9 +141,13 @@ def test_memory_calms_the_waves_at_the_order_reported(operator):
 def test_routh_hurwitz_is_the_minors_of_the_hurwitz_matrix():
     roots = np.array([-1, -2 + 3j, -2 - 3j, 0.5, -4])
     found, a = stability.routh_hurwitz(roots), np.poly(roots).real
-    hurwitz = np.array([[a[k] if 0 <= (k := 2 * j - i + 1) <= 5 else 0 for j in range(5)] for i in range(5)])
+    hurwitz = np.array(
+        [[a[k] if 0 <= (k := 2 * j - i + 1) <= 5 else 0 for j in range(5)] for i in range(5)]
+    )
     assert found.coefficients == pytest.approx(a[1:])
-    assert found.determinants == pytest.approx([np.linalg.det(hurwitz[:k, :k]) for k in range(1, 6)])
+    assert found.determinants == pytest.approx(
+        [np.linalg.det(hurwitz[:k, :k]) for k in range(1, 6)]
+    )
     assert not found.satisfied
 
 

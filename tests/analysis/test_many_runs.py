@@ -20,7 +20,9 @@ from tests.support.models import SIR
 
 def test_elasticities_of_a_closed_sir_model():
     found = sensitivity(load("sir", step=0.05))
-    assert found.r0[["beta", "gamma", "order", "S"]].tolist() == pytest.approx([1, -1, 0, 0], abs=1e-7)
+    assert found.r0[["beta", "gamma", "order", "S"]].tolist() == pytest.approx(
+        [1, -1, 0, 0], abs=1e-7
+    )
     # The peak is N − ρ (1 + ln(S₀ / ρ)), with ρ = N γ / β.
     rho = 10_000 / 3
     peak = 10_000 - rho * (1 + math.log(9_990 / rho))
@@ -74,7 +76,12 @@ def test_a_parameter_may_be_named_like_a_solver_setting():
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(("betta",), "did you mean beta"), (("order", [2]), "at most 1"), (("beta", ["x"]), "numbers"), (("beta", range(9)), "up to 8")],
+    [
+        (("betta",), "did you mean beta"),
+        (("order", [2]), "at most 1"),
+        (("beta", ["x"]), "numbers"),
+        (("beta", range(9)), "up to 8"),
+    ],
 )
 def test_bad_comparisons_are_refused(arguments, message):
     with pytest.raises(FracdashError, match=message):

@@ -59,7 +59,9 @@ CLOSED_FORMS = {
 @given(seed=st.integers(0, 2**32))
 def test_r0_is_the_closed_form_across_the_sliders(name, seed):
     scenario, random = load(name), np.random.default_rng(seed)
-    values = {q.name: q.high * 10 ** random.uniform(-4, 0) for q in scenario.model.quantities.values()}
+    values = {
+        q.name: q.high * 10 ** random.uniform(-4, 0) for q in scenario.model.quantities.values()
+    }
     true = CLOSED_FORMS[name](SimpleNamespace(**values))
     assert basic_number(scenario.with_values(values)) == pytest.approx(true, rel=1e-9)
 
@@ -82,7 +84,9 @@ def test_seasons_have_the_textbook_r0_as_the_mean_of_r_t_and_exactly_with_no_amp
 
 
 def test_r_t_is_r0_times_the_susceptible_share_and_follows_interventions():
-    scenario = load("pakistan2020-fitted", interventions=[{"parameter": "beta", "day": 50, "factor": 0.8}])
+    scenario = load(
+        "pakistan2020-fitted", interventions=[{"parameter": "beta", "day": 50, "factor": 0.8}]
+    )
     run = simulate(scenario)
     true = basic_number(scenario) * run.S / run.N * np.where(run.index > 50, 0.8, 1)
     assert effective_number(scenario) == pytest.approx(true.to_numpy(), rel=1e-12)
@@ -98,7 +102,9 @@ def test_arfans_two_routes_become_three():
 def test_thresholds():
     assert thresholds(load("sir"), "beta") == pytest.approx([0.1])
     khan = load("khan2021-pakistan")
-    assert thresholds(khan, "beta") == pytest.approx([0.6349 / _khan(SimpleNamespace(**khan.values))])
+    assert thresholds(khan, "beta") == pytest.approx(
+        [0.6349 / _khan(SimpleNamespace(**khan.values))]
+    )
     assert thresholds(khan, "r5") == []
 
 

@@ -80,7 +80,11 @@ def _combine(parts):
 
 
 @settings(max_examples=60)
-@given(st.recursive(_LEAVES, lambda x: st.tuples(st.sampled_from(_FORMS), x, x).map(_combine), max_leaves=6))
+@given(
+    st.recursive(
+        _LEAVES, lambda x: st.tuples(st.sampled_from(_FORMS), x, x).map(_combine), max_leaves=6
+    )
+)
 def test_values_and_derivatives_are_sympys(pair):
     text, true = pair
     expected = [float(true.subs(X, 1.3)), float(true.diff(X).subs(X, 1.3))]

@@ -87,7 +87,9 @@ def test_definitions_that_double_each_other_stay_small():
 
 
 def test_warnings():
-    model = read_model(with_flows('"R -> S" = "3"').replace("[parameters]", "[parameters]\nidle = 1"))
+    model = read_model(
+        with_flows('"R -> S" = "3"').replace("[parameters]", "[parameters]\nidle = 1")
+    )
     drain, unused = model_warnings(model)
     assert drain.startswith("line 19: the flow R -> S goes on when R is empty")
     assert "idle is never used" in unused
@@ -100,7 +102,9 @@ def test_a_scenarios_values_are_written_into_its_models_text(name):
     assert {name: q.value for name, q in rewritten.quantities.items()} == scenario.values
 
 
-_PIECES = st.sampled_from([*'[]{}()=",.#^*/-+\n\\\0 eβ²', "->", "1e400", "inf", "true", "min", '"""', "t"])
+_PIECES = st.sampled_from(
+    [*'[]{}()=",.#^*/-+\n\\\0 eβ²', "->", "1e400", "inf", "true", "min", '"""', "t"]
+)
 _EDITS = st.tuples(st.integers(0, len(SIR)), st.integers(0, 12), _PIECES | st.text(max_size=4))
 
 

@@ -58,19 +58,27 @@ def test_a_newer_link_says_so(formats):
 
 def test_a_link_that_unpacks_to_far_more_is_refused():
     with pytest.raises(FracdashError, match="damaged"):
-        from_fragment("v1." + urlsafe_b64encode(zlib.compress(b" " * 50_000_000)).decode().rstrip("="))
+        from_fragment(
+            "v1." + urlsafe_b64encode(zlib.compress(b" " * 50_000_000)).decode().rstrip("=")
+        )
 
 
 @pytest.mark.parametrize(
     ("raw", "message"),
-    [(b"", "empty"), (b'{"model": "sir", ', "damaged or cut short"), (b"\0" * 99, "not a text file")],
+    [
+        (b"", "empty"),
+        (b'{"model": "sir", ', "damaged or cut short"),
+        (b"\0" * 99, "not a text file"),
+    ],
 )
 def test_a_damaged_file_says_so(raw, message):
     with pytest.raises(FracdashError, match=message):
         read_file(raw)
 
 
-def test_a_deployment_adds_its_own_files_and_a_saved_scenario_does_not_need_them(configure, tmp_path):
+def test_a_deployment_adds_its_own_files_and_a_saved_scenario_does_not_need_them(
+    configure, tmp_path
+):
     files = {
         "models/ward.toml": SIR,
         "series/ward.csv": "Datum;Fälle\n13.01.2021;4\n14.01.2021;9\n15.01.2021;12\n",

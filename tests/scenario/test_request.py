@@ -22,7 +22,11 @@ def test_a_request_changes_only_what_it_names():
         {"preset": "ahmad2020-pakistan", "set": {"beta": 70, "E": 5}, "data": {"fraction": 0.44}}
     )
     assert (scenario.values["beta"], scenario.values["E"], scenario.values["I"]) == (70, 5, 2039)
-    assert (scenario.order, scenario.data.start, scenario.data.fraction) == (0.9, date(2020, 4, 1), 0.44)
+    assert (scenario.order, scenario.data.start, scenario.data.fraction) == (
+        0.9,
+        date(2020, 4, 1),
+        0.44,
+    )
 
 
 def test_another_series_brings_its_own_quantity_and_start():
@@ -47,8 +51,14 @@ def test_another_series_brings_its_own_quantity_and_start():
         ({"format": 2, "novel": 1}, "needs a newer fracdash"),
         ({"preset": "sir-classroom"}, "either a preset or a model"),
         ({"model": "../models/sir"}, "unknown model"),
-        ({"interventions": [{"parameter": "S", "day": 1, "factor": 1}]}, "intervention parameter S"),
-        ({"interventions": [{"parameter": "beta", "day": 9, "end": 3, "factor": 1}]}, "must come after"),
+        (
+            {"interventions": [{"parameter": "S", "day": 1, "factor": 1}]},
+            "intervention parameter S",
+        ),
+        (
+            {"interventions": [{"parameter": "beta", "day": 9, "end": 3, "factor": 1}]},
+            "must come after",
+        ),
         ({"interventions": [{"parameter": "beta", "day": 9}]}, "interventions.1.factor is missing"),
         ({"data": {"series": "peru"}}, "unknown series peru"),
         ({"data": {"series": "china-2020", "quantity": "deaths"}}, "unknown quantity deaths"),
@@ -65,7 +75,9 @@ def test_refusals_name_the_cause(fields, message):
 _KEYS = st.sampled_from([*ScenarioRequest.model_fields, *Data.model_fields, "points", "beta"])
 _ATOMS = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5)
 _ATOMS |= st.sampled_from(["sir", "china-2020", "peak", "2020-02-30", "2020-02-01", 1, 0.5])
-_JSON = st.recursive(_ATOMS, lambda x: st.lists(x, max_size=3) | st.dictionaries(_KEYS, x, max_size=3))
+_JSON = st.recursive(
+    _ATOMS, lambda x: st.lists(x, max_size=3) | st.dictionaries(_KEYS, x, max_size=3)
+)
 
 
 @settings(max_examples=400)

@@ -38,8 +38,12 @@ def test_r_squared_is_that_of_the_dated_points():
     table = simulate("pakistan2020-fitted", data={"start": "2020-03-11", "fraction": 0.5})
     observed = np.array(named_series("pakistan-2020").series.values[10:])
     residuals = observed - 0.5 * table.I[: len(observed)]
-    assert table.attrs["data"]["r_squared"] == pytest.approx(1 - (residuals**2).mean() / observed.var())
-    assert simulate("pakistan2020-fitted").attrs["data"]["r_squared"] == pytest.approx(0.97, abs=0.005)
+    assert table.attrs["data"]["r_squared"] == pytest.approx(
+        1 - (residuals**2).mean() / observed.var()
+    )
+    assert simulate("pakistan2020-fitted").attrs["data"]["r_squared"] == pytest.approx(
+        0.97, abs=0.005
+    )
 
 
 def test_a_model_in_millions_is_matched_to_the_peak_in_people():

@@ -22,7 +22,9 @@ def _cases(name, tolerance):
     ]
 
 
-@pytest.mark.parametrize(("case", "tolerance"), _cases("trajectories", 1e-3) + _cases("published-scheme", 1e-7))
+@pytest.mark.parametrize(
+    ("case", "tolerance"), _cases("trajectories", 1e-3) + _cases("published-scheme", 1e-7)
+)
 def test_the_reference_is_met(case, tolerance):
     table = simulate(case["request"])
     for name, values in case["series"].items():
@@ -72,7 +74,9 @@ def test_interventions_at_order_one_are_scipy_run_piecewise():
 def test_an_intervention_on_a_constant_inflow_has_a_closed_form(operator):
     model = 'infected = ["I"]\ncompartments.I = 1\nparameters.k = 2\nflows."-> I" = "k"'
     change = {"parameter": "k", "day": 10, "end": 32, "factor": 0.25}
-    found = simulate({"model": model}, operator=operator, order=0.6, days=90, interventions=[change])
+    found = simulate(
+        {"model": model}, operator=operator, order=0.6, days=90, interventions=[change]
+    )
     a, b, g = coefficients(operator, 0.6)
 
     def response(since):  # to a unit step in f; the row of that very day is from before it
@@ -116,7 +120,10 @@ def test_the_published_scheme_says_why_it_diverges(source, order, step, cause):
 
 
 def test_a_smaller_step_does_cure_it():
-    cured, true = (simulate("khan2021-pakistan", order=0.5, **how) for how in ({"method": "ab", "step": 0.01}, {}))
+    cured, true = (
+        simulate("khan2021-pakistan", order=0.5, **how)
+        for how in ({"method": "ab", "step": 0.01}, {})
+    )
     assert error_by_peak(cured.I.to_numpy(), true.I) < 0.01
 
 
@@ -141,7 +148,9 @@ def test_limits(configure):
         ("panwar2021-steady", {"psi": 0.7471}, "caputo", 0.488, 5),
     ],
 )
-def test_two_wrong_runs_that_happen_to_agree_are_not_believed(source, values, operator, order, days):
+def test_two_wrong_runs_that_happen_to_agree_are_not_believed(
+    source, values, operator, order, days
+):
     scenario = load(source, set=values, operator=operator, order=order, days=days)
     true = run.run_on_grid(scenario, 512)["I"]
     assert error_by_peak(run.simulate(scenario).columns["I"], true) < 1e-3

@@ -35,11 +35,15 @@ def test_the_engines_agree_on_the_analysis(configure):
         configure(engine=engine)
         documents.append(analysis_document(load("svir-classroom")))
     assert documents[0]["r_t"] == pytest.approx(documents[1]["r_t"], rel=1e-6)
-    assert documents[0]["equilibria"][1]["state"] == pytest.approx(documents[1]["equilibria"][1]["state"])
+    assert documents[0]["equilibria"][1]["state"] == pytest.approx(
+        documents[1]["equilibria"][1]["state"]
+    )
 
 
 def _python(code):
-    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    return subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout
 
 
 def test_it_runs_without_numba():

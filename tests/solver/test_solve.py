@@ -41,7 +41,9 @@ def test_order_one_is_scipy(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(("operator", "order"), [("caputo", 0.6), ("cf", 0.6), ("abc", 0.8), ("abc", 1)])
+@pytest.mark.parametrize(
+    ("operator", "order"), [("caputo", 0.6), ("cf", 0.6), ("abc", 0.8), ("abc", 1)]
+)
 def test_each_method_converges_at_its_declared_order(method, operator, order):
     def error(step):
         settings = {"operator": operator, "order": order, "method": method, "step": step}

@@ -1,5 +1,6 @@
 """Data: read a file, correct the guesses, and shape the series that the scenario holds."""
 
+from itertools import starmap
 from typing import Any
 
 from dash import html
@@ -30,7 +31,8 @@ from fracdash.web.widgets import (
 )
 
 _MEANINGS = {"new": "New cases", "cumulative": "Cumulative cases", "current": "Current cases"}
-_DATE_ORDERS = {"": "Guess", "dmy": "Day first", "mdy": "Month first"}
+_DATE_ORDERS = {"": "Guess", "dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+_WEEKS = {"iso": "ISO, from Monday", "mmwr": "MMWR, from Sunday"}
 _DECIMALS = {"": "Guess", ".": "Point (1,234.5)", ",": "Comma (1.234,5)"}
 
 
@@ -74,7 +76,7 @@ def _body(context: Context) -> Children:
 
 
 def _guesses(reading: dict[str, Any]) -> Children:
-    """`reading` is what routes/uploads.py last answered."""
+    """`reading` is what `web.reading.describe` last gave."""
     source, now = reading["table"], reading["options"]
 
     def pick(name: str, label: str, choices: dict[str, str], **spec: Any) -> Any:
@@ -84,27 +86,25 @@ def _guesses(reading: dict[str, Any]) -> Children:
             ["local", "read", name], label, choices, default=shown, action="reread", **spec
         )
 
-    filters = [
-        select(
-            ["local", "read", "where", column],
-            f"Where {column} is",
-            {"": "Anything"} | {value: value for value in values if value},
-            default=now["where"].get(column, ""),
-            action="reread",
-        )
-        for column, values in reading["filters"].items()
-    ]
+    def narrow(column: str, values: list[str]) -> Any:
+        path, label = ["local", "read", "where", column], f"Where {column} is"
+        if not values:  # too many for a menu
+            return field("text", path, label, blank="Anything", action="reread")
+        choices = {"": "Anything"} | {value: value for value in values}
+        return select(path, label, choices, default="", action="reread")
+
     controls = div(
         "controls",
         pick("sheet", "Sheet", {s: s for s in source["sheets"]})
         if len(source["sheets"]) > 1
         else None,
         pick("time", "Time", dict(reading["times"])),
-        pick("value", "Value", dict(reading["values"])),
+        pick("value", "Value", dict(reading["values"])) if reading["values"] else None,
         pick("meaning", "Meaning", _MEANINGS, term="meaning"),
         pick("date_order", "Dates", _DATE_ORDERS),
         pick("decimal", "Decimal mark", _DECIMALS),
-        *filters,
+        pick("weeks", "Weeks", _WEEKS) if now.get("weeks") else None,
+        *starmap(narrow, reading["filters"].items()),
     )
     notes = [html.Li(sentence(text)) for text in reading["notes"]]
     return [
@@ -122,12 +122,12 @@ def _guesses(reading: dict[str, Any]) -> Children:
 def _refusal(reading: dict[str, Any]) -> Any:
     if not reading.get("error"):
         return None
-    option, titles = reading.get("asks"), _DATE_ORDERS | _DECIMALS
+    option, titles = reading.get("asks"), _DATE_ORDERS | _DECIMALS | _WEEKS
     answers = [
         button(titles.get(choice, choice), "answer", [option, choice])
         for choice in reading.get("answers", [])
     ]
-    return problem(f"{reading['error']} Until then the scenario stays as it was.", *answers)
+    return problem(f"{reading['error']} The scenario stays as it was.", *answers)
 
 
 def _preview(reading: dict[str, Any]) -> Any:
