@@ -54,6 +54,10 @@ def date_form(cell: str) -> Form | None:
         return None
     text = CLOCK.sub("", unicodedata.normalize("NFKC", cell).strip().lstrip("'")).rstrip("*†. ")
     text = re.sub(r" ?\(\w{1,3}\)$", "", text)  # a weekday, or a footnote's letter
+    if not text.isascii():
+        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)  # such as Arabic ones
+    if len(ends := re.split(r" (?:to|bis|au|al?|[-–~]) ", text)) == 2 and date_form(ends[1]):
+        return date_form(ends[0])  # a week, from its first day to its last
     if found := re.fullmatch(rf"{_YEAR} ?[-/._年년] ?(\d\d?) ?[-/._月월] ?(\d\d?)[日일]?", text):
         return Form("ymd", _integers(found))
     if found := re.fullmatch(r"(?:令和|R)(\d\d?)[年./](\d\d?)[月./](\d\d?)日?", text):

@@ -88,7 +88,7 @@ def _separator(lines: list[str]) -> str:
 
     def merit(separator: str) -> int:
         return sum(
-            len(cell)
+            len(cell) - 2 * (len(row) == 1)  # "Jan 2020 5" is two cells rather than one date
             for row in _split(sample, separator)[0]
             for cell in row
             if kind_of(cell) == "date" or (kind_of(cell) == "number" and len(row) > 1)
@@ -130,7 +130,10 @@ def _header(
         if fits and i not in data and not (has_figures and i > data[0]):
             known = sum(map(names_a_column, cells[:100]))
             size = min(len(cells), filled_columns)
-            merits[i] = (not is_remark, size, len(set(cells)), not has_figures, known, -i)
+            is_attached = i >= data[0] - 1 or all(sum(map(bool, r)) > 1 for r in rows[i : data[0]])
+            is_terse = max(len(cell.split()) for cell in cells) <= 2  # unlike a title
+            shape = (not is_remark, size, len(set(cells)), not has_figures)
+            merits[i] = (*shape, known, is_attached, is_terse, -i)
     if merits:
         return max(merits, key=merits.__getitem__)
     # Dates across the top may be numbers too, such as 20200301 or 43891.

@@ -18,8 +18,8 @@ _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")  # 1.010 may be 1010
 
 def _grammar(decimal: str) -> re.Pattern[str]:
     point, group = re.escape(decimal), f"[{_OTHER[decimal]} ']"
-    # Groups of two, as in 12,34,567, are Indian.
-    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    indian = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if decimal == "." else ""  # 12,34,567
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+{indian}"
     return re.compile(rf"[-+]?(?:(?:{whole})(?:{point}\d*)?|{point}\d+)(?:[eE][-+]?\d+)?")
 
 
@@ -95,7 +95,8 @@ def decimal_mark(
     elsewhere = list(_proofs(map(_tidy, neighbours())))
     if elsewhere == [as_thousands] or (elsewhere == [as_decimal] and not is_count):
         return elsewhere[0], example
-    usual = {",": ".", ";": ","}.get(separator)
+    # A count of people is seldom written with a decimal comma and three decimals.
+    usual = {",": ".", ";": ","}.get(separator, "." if mark == "," else None)
     if is_count and not elsewhere and (below_a_thousand or usual == as_thousands):
         return as_thousands, example
     if usual == as_decimal and not elsewhere and (is_rate or max(lengths, default=0) > 3):

@@ -46,7 +46,7 @@ ISO_WEEK = Words("kw uge uke", r"\biso woche semaine settimana vecka viikko tydz
 MMWR_WEEK = Words("", r"mmwr cdc \bepi")
 
 CASES = Words(
-    "cas ili ill sick pcr fall",
+    "cas ili ill inf sick pcr fall",
     "case casos casi\\b confirm numconf positi infec infiz infett contagi faelle falle fallzahl "
     "gevallen zakaz przypad kasus vaka inciden ilitotal случа заболе зараж 陽性 阳性 確診 确诊 感染 "
     "病例 患者 확진",
@@ -56,7 +56,7 @@ OTHER_OUTCOME = Words(
     "tot dead died icu uci",
     "death deces deced fallec muert obito morti todes verstorb overled recover recuper guarit "
     "gueri genes geheilt hospit ospedal test tampon prueba vaccin suspect sospett probab negativ "
-    "provider умер смерт выздор 死亡 検査 检测 治愈 退院 疑似 사망 검사",
+    "provider specimen processed умер смерт выздор 死亡 検査 检测 治愈 退院 疑似 사망 검사",
 )
 RATE = Words(
     "per pro par por pct ratio taux tasa tasso",
@@ -64,9 +64,9 @@ RATE = Words(
 )
 DERIVED = Words("avg mean ma", "smooth averag previous change varia rolling last 7 14")
 IDENTIFIER = Words(
-    "id uid no nr code codes fips zip age alter edad idade eta sex lat lon long index row unnamed "
+    "id uid no nr code codes fips zip age alter edad idade eta sex[eo]? sesso lat lon long index row unnamed "
     "iso[23]? code3",
-    r"codice codigo latitud longitud populat \bpop einwohner pruid 年齢 年龄 番号",
+    r"codice codigo gender geschlecht latitud longitud populat \bpop einwohner pruid 年齢 年龄 番号",
 )
 PLACE = Words("lat lon long", r"latitud longitud populat \bpop einwohner")
 

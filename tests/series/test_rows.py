@@ -1,0 +1,128 @@
+"""Long tables, wide tables and line lists: nobody is lost, and nobody counts twice."""
+
+import numpy as np
+import pytest
+
+from fracdash import FracdashError
+from tests.support.tables import points, said, warned
+
+_COUNTS = np.random.default_rng(1).integers(10, 900, size=(4, 8))
+REGIONS = dict(zip(["North", "South", "East", "West"], _COUNTS, strict=True))
+NATION = _COUNTS.sum(axis=0)
+
+
+def long(groups, header="region,cases"):
+    rows = [
+        f"2020-03-{13 + i},{label},{n}\n" for label in groups for i, n in enumerate(groups[label])
+    ]
+    return f"date,{header}\n{''.join(rows)}"
+
+
+def test_rows_are_filtered_in_any_case(read):
+    assert read(long(REGIONS), where={"REGION": " south"}).tolist() == list(REGIONS["South"])
+    both = read(long(REGIONS), where={"region": ["East", "West"]})
+    assert both.tolist() == list(REGIONS["East"] + REGIONS["West"])
+    with pytest.raises(FracdashError, match="did you mean North"):
+        read(long(REGIONS), where={"region": "Nrth"})
+
+
+def test_namibia_is_no_missing_value(read):
+    assert read(long({"NA": [1, 2], "DE": [5, 6]}), where={"region": "NA"}).tolist() == [1, 2]
+
+
+def test_regions_are_summed_and_it_says_so(read):
+    series = read(long(REGIONS))
+    assert series.tolist() == list(NATION)
+    assert "summed 4 rows for each date, over region" in said(series)
+
+
+@pytest.mark.parametrize(
+    ("name", "unplaced"),
+    [("Total", 0), ("All regions", 90), ("Utopia", 0), ("Utopia", 60), ("", 0)],
+)
+def test_a_total_is_never_added_to_its_parts(read, name, unplaced):
+    series = read(long(REGIONS | {name: NATION + unplaced}))
+    assert series.tolist() == list(NATION + unplaced)
+    assert "as the total" in said(series)
+
+
+def test_totals_in_two_columns(read):
+    groups = {}
+    for region, counts in (REGIONS | {"Utopia": NATION}).items():
+        groups |= {
+            f"{region},{age}": k * counts for age, k in [("young", 1), ("old", 2), ("all", 3)]
+        }
+    assert read(long(groups, "region,age,cases")).tolist() == list(3 * NATION)
+
+
+def test_one_countrys_total_does_not_hide_another_country(read):
+    groups = {f"Utopia,{region}": counts for region, counts in REGIONS.items()}
+    groups |= {"Utopia,Total": NATION, "Erewhon,": 5 * NATION + 7}
+    assert read(long(groups, "country,region,cases")).tolist() == list(6 * NATION + 7)
+
+
+def test_a_repeated_row_counts_once(read):
+    series = read(long(REGIONS) + f"2020-03-13,North,{REGIONS['North'][0]}\n")
+    assert series.tolist() == list(NATION)
+    assert "1 row that wholly repeated" in said(series)
+
+
+def test_two_regions_with_the_same_count_both_count(read):
+    assert read(long({"A": [3, 4], "B": [3, 4]})).tolist() == [6, 8]
+
+
+def test_a_provinces_total_on_each_citys_row_counts_once(read):
+    rows = [
+        f"2020-03-{13 + i},{c},{k * i},{3 * i}\n" for i in range(5) for c, k in [("A", 1), ("B", 2)]
+    ]
+    text = "date,city,city cases,province cases\n" + "".join(rows)
+    for value in ("city cases", "province cases"):
+        assert read(text, value=value).tolist() == [0, 3, 6, 9, 12]
+
+
+def test_small_counts_that_agree_by_chance_are_summed(read):
+    rows = [
+        f"2020-03-{13 + i},{c},{1 + (i == 7)},{k}\n" for i in range(8) for k, c in enumerate("AB")
+    ]
+    assert read("date,city,cases,deaths\n" + "".join(rows)).tolist() == [2] * 7 + [4]
+
+
+def test_a_total_with_a_code_for_its_label(read):
+    groups = {0: REGIONS["East"] + REGIONS["West"], 1: REGIONS["East"], 2: REGIONS["West"]}
+    assert read(long(groups, "sexe,hosp")).tolist() == list(groups[0])
+
+
+def test_cases_are_not_added_to_deaths(read):
+    text = long({"confirmed": [30, 40], "deaths": [1, 2]}, "type,value")
+    assert read(text).tolist() == [30, 40]
+
+
+def test_rates_are_not_added_up(read):
+    with pytest.raises(FracdashError, match=r"is a rate.*--where"):
+        read(long(REGIONS, "region,cases per 100k"))
+
+
+def test_a_sum_that_lacks_a_region_is_flagged(read):
+    assert "may be incomplete" in warned(read(long({"A": [1, 2, 3], "B": [70, 50]})))
+
+
+def test_a_running_count_reported_twice_in_a_day_keeps_the_later(read):
+    text = "time,total cases\n2020-03-13 18:00,9\n2020-03-13 09:00,7\n2020-03-14 09:00,12\n"
+    assert read(text).tolist() == [9, 12]
+
+
+def test_a_wide_table_sums_a_countrys_provinces(read):
+    text = (
+        "province,country,lat,3/12/20,3/13/20\nA,Utopia,1.5,1,2\nB,Utopia,2.5,10,20\n,Chad,3,7,7\n"
+    )
+    assert points(read(text, where={"country": "Utopia"})) == {"2020-03-12": 11, "2020-03-13": 22}
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("id,onset,age,sex", "{id},{day},40,f"), ("sex,onset", "f,{day}"), ("onset", "{day}")],
+)
+def test_a_line_list_counts_every_row_even_one_like_another(read, header, row):
+    days = ["2020-03-13"] * 3 + ["2020-03-15"] * 2
+    text = "\n".join([header, *(row.format(id=i, day=day) for i, day in enumerate(days))])
+    assert points(read(text)) == {"2020-03-13": 3, "2020-03-14": 0, "2020-03-15": 2}
