@@ -42,7 +42,8 @@ def first_visit(browser, url, **context):
         dashboard.open()
         visits.append(
             dashboard.page.evaluate("""() => {
-                const sum = (key) => performance.getEntries().reduce((s, e) => s + (e[key] ?? 0), 0);
+                const entries = performance.getEntries();
+                const sum = (key) => entries.reduce((s, e) => s + (e[key] ?? 0), 0);
                 return [firstChart / 1000, sum("transferSize") / 1e6, sum("decodedBodySize") / 1e6];
             }""")
         )

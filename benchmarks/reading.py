@@ -64,9 +64,8 @@ def main():
                 partial(fracdash.read, path, where={"location": "Place 7"}), peer, 2
             )
             every = ratio(partial(fracdash.read, path), peer, 2)[0]
-            print(
-                f"{name} | {path.stat().st_size / 1e6:.0f} | {seconds:.1f} | {one:.1f}x | {every:.1f}x"
-            )
+            size = path.stat().st_size / 1e6
+            print(f"{name} | {size:.0f} | {seconds:.1f} | {one:.1f}x | {every:.1f}x")
 
 
 if __name__ == "__main__":

@@ -90,7 +90,7 @@ def compare(
     by_values: Sequence[float | str] | None = None,
     quantity: str | None = None,
 ) -> pd.DataFrame:
-    """A row for each run: its peak, totals and R0, its own table as `run`, or else its `failure`."""
+    """A row for each run: its peak, totals, R0 and own table as `run`, or else its `failure`."""
     rows = []
     for run in comparison.compare(load(source), vary, values, by, by_values, quantity):
         row: dict[str, Any] = {"r0": run.r0, "failure": run.failure or None, "run": None}

@@ -32,7 +32,8 @@ def endemic_states(scenario: Scenario, disease_free: Array | None) -> list[Rest]
         scenario.initial[i] for i in sorted(model.equations.inert)
     ]
     roots = roots[np.argsort(roots[:, carriers].sum(axis=1))]
-    same = (np.abs(roots[:, None] - roots) <= 1e-5 * (roots[:, None] + roots)).all(axis=2)
+    is_near = np.abs(roots[:, None] - roots) <= 1e-5 * (roots[:, None] + roots)
+    same = np.asarray(is_near.all(axis=2))
     neutral = len(groups) + len(model.equations.inert)
     return [Rest(root, neutral) for i, root in enumerate(roots) if not same[i, :i].any()]
 
@@ -98,7 +99,7 @@ def _newton(
 def _solve_each(matrices: Array, vectors: Array) -> Array:
     """NaN for a singular matrix, which ends that start and no other."""
     try:
-        return np.linalg.solve(matrices, vectors[:, :, None])[:, :, 0]
+        return np.asarray(np.linalg.solve(matrices, vectors[:, :, None])[:, :, 0], float)
     except np.linalg.LinAlgError:
         regular = np.abs(np.linalg.slogdet(matrices)[0]) == 1
         solutions = np.full_like(vectors, np.nan)

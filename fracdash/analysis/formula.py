@@ -42,7 +42,7 @@ def r0_formula(scenario: Scenario) -> list[str] | None:
         return None
     numbers = dict(zip(_parameters(model), scenario.parameters, strict=True))
     numbers |= dict(zip(_populations(model), uninfected_start(scenario).tolist(), strict=True))
-    value = sum(terms).xreplace({name: sympy.Float(x) for name, x in numbers.items()})
+    value = sympy.Add(*terms).xreplace({name: sympy.Float(x) for name, x in numbers.items()})
     if not (value.is_real and value.is_number and math.isclose(value, r0, rel_tol=1e-8)):
         return None
     names = dict(zip(_parameters(model), map(symbol, model.parameter_names), strict=True))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fracdash.analysis.disease_free import Undefined, disease_free_state
 from fracdash.budget import check_time
@@ -56,7 +57,7 @@ def basic_number(scenario: Scenario) -> float | None:
         return None
 
 
-def effective_number(scenario: Scenario, days: Array | slice = slice(None)) -> Array:
+def effective_number(scenario: Scenario, days: NDArray[np.intp] | slice = slice(None)) -> Array:
     """R(t) on the chosen days of the run, and NaN where it is undefined."""
     result, parameters = simulate(scenario), np.asarray(parameters_by_row(scenario))
     stacked = scenario.model.equations.generation_now.along(
@@ -78,7 +79,7 @@ def effective_number(scenario: Scenario, days: Array | slice = slice(None)) -> A
 def _dwelling(new: Array, transitions: Array) -> Array:
     """V⁻¹ for a stack of V, and NaN for one in which an infection never ends."""
     # A compartment that leads to no transmission cannot matter, and may well have no way out.
-    matters, feeds = new.any(axis=(0, 1)), transitions.any(axis=0)
+    matters, feeds = np.asarray(new.any(axis=(0, 1))), np.asarray(transitions.any(axis=0))
     while not matters.all() and (more := ~matters & feeds[matters].any(axis=0)).any():
         matters |= more
     identity = np.eye(len(matters))

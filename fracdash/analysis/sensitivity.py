@@ -78,7 +78,7 @@ def _smooth_peak(scenario: Scenario, values: Array) -> tuple[float, float]:
         return np.nan, np.nan
     offsets = np.arange(first, last + 1) - day
     curve = Polynomial.fit(offsets, values[first : last + 1], len(offsets) - 1).convert()
-    turns = [x.real for x in curve.deriv().roots() if not x.imag and abs(x) < 1]
+    turns = [x.real for x in curve.deriv().roots().tolist() if not x.imag and abs(x) < 1]
     offset = max([0.0, *turns], key=curve)
     return float(curve(offset)), day + offset
 
@@ -106,7 +106,9 @@ def sensitivity_map(scenario: Scenario, x: str, y: str, measure: Measure = "r0")
         for row, column in np.ndindex(side, side):
             check_time()
             try:
-                cells[row, column] = measured(scenario.with_values({x: xs[column], y: ys[row]}))
+                cells[row, column] = measured(
+                    scenario.with_values({x: xs.item(column), y: ys.item(row)})
+                )
             except SolverError:
                 continue
         return cells
@@ -126,7 +128,7 @@ def _span(scenario: Scenario, name: str, count: int) -> Array:
     if not value:
         return np.linspace(0, high / 10, count)
     end = min(2 * value, high) if value <= high else 2 * value
-    return np.linspace(*sorted([value / 4, end]), count)
+    return np.linspace(min(value / 4, end), max(value / 4, end), count)
 
 
 def _affordable_side(scenario: Scenario) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fracdash.model.model import Model
 from fracdash.scenario.scenario import Scenario
@@ -75,8 +76,8 @@ def conserved_groups(scenario: Scenario, rows: list[int]) -> list[list[int]]:
     row = {model.compartment_names[i]: i for i in rows}
     # Flows of equal rate are one movement, so "I ->" and "-> R" may stand for "I -> R".
     ends: dict[bytes, list[int]] = {}
-    for flow, rate, is_active in zip(model.flows, rates.T, rates.any(axis=0), strict=True):
-        if is_active:
+    for flow, rate in zip(model.flows, rates.T, strict=True):
+        if rate.any():
             touched = [row[end] for end in (flow.source, flow.target) if end in row]
             ends.setdefault(rate.tobytes(), []).extend(touched)
     links = [(touched[0], other) for touched in ends.values() for other in touched[1:]]
@@ -84,8 +85,8 @@ def conserved_groups(scenario: Scenario, rows: list[int]) -> list[list[int]]:
     return [group for group in groups if group[0] in rows and is_conserved(model, rates, group)]
 
 
-def is_at_rest(scenario: Scenario, states: Array, rows: list[int]) -> Array:
+def is_at_rest(scenario: Scenario, states: Array, rows: list[int]) -> NDArray[np.bool_]:
     """For each state: does each compartment's inflow equal its outflow, to their own size?"""
     rates = scenario.model.equations.flows.along(scenario.parameters, 0.0, states)
     moves = stoichiometry(scenario.model)[rows].T
-    return (np.abs(rates @ moves) <= 1e-9 * (np.abs(rates) @ np.abs(moves))).all(axis=1)
+    return np.all(np.abs(rates @ moves) <= 1e-9 * (np.abs(rates) @ np.abs(moves)), axis=1)

@@ -66,7 +66,7 @@ def _data(
     if source in series_files() and not Path(source).is_file():
         chosen, series = source, named_series(source).series
         if reading.meaning not in (None, series.meaning):
-            chosen = Series(**series.model_dump() | {"meaning": reading.meaning})
+            chosen = Series.model_validate(series.model_dump() | {"meaning": reading.meaning})
     elif Path(source).exists() or re.search(r"[./\\]", source):
         chosen = series = read_series(Path(source), sheet, reading)
     else:

@@ -42,7 +42,9 @@ def named_series(name: str) -> NamedSeries:
     with in_file(path):
         fields = _tidy_file(path) if is_built_in else _any_file(path)
         fields |= {"label": about.label or name}
-        series = Series(**fields | ({"meaning": about.meaning} if about.meaning else {}))
+        series = Series.model_validate(
+            fields | ({"meaning": about.meaning} if about.meaning else {})
+        )
     return NamedSeries(series, " ".join(about.credit.split()), is_built_in)
 
 

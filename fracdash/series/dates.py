@@ -20,7 +20,8 @@ _MONTHS = [
     "september septembre septiembre settembre setembro wrzesnia eylul сентября сентябрь",
     "october oktober octobre octubre ottobre outubro pazdziernika ekim октября октябрь",
     "november novembre noviembre novembro listopada kasim ноября ноябрь",
-    "december dezember decembre diciembre dicembre dezembro grudnia aralik desember декабря декабрь",
+    "december dezember decembre diciembre dicembre dezembro grudnia aralik desember "
+    "декабря декабрь",
 ]
 _BEGINNINGS = [
     {name[:length] for name in names.split() for length in range(3, len(name) + 1)}
@@ -43,7 +44,7 @@ _YEAR = r"((?:1[6-9]|2[01])\d\d)"
 
 
 class Form(NamedTuple):
-    """`ymd` is certain, `short` is two numbers and a year, and `pair` a year and a week or month."""
+    """`ymd` is certain, `short` is two numbers and a year, `pair` a year and a week or month."""
 
     kind: Literal["ymd", "short", "week", "pair", "month"]
     parts: tuple[int, ...]

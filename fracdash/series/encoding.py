@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Sequence
 from itertools import islice
+from typing import Any
 
 from charset_normalizer import from_bytes
 
@@ -18,10 +19,12 @@ _CODE_PAGES = [
 _PIECE = 1 << 22
 _STRAY_AS_WESTERN = "fracdash-western"
 
-codecs.register_error(
-    _STRAY_AS_WESTERN,
-    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined]
-)
+
+def _as_western(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAY_AS_WESTERN, _as_western)
 
 
 def as_utf8(raw: bytes, expected: Sequence[str] = ()) -> tuple[bytes, str | None]:

@@ -23,7 +23,7 @@ class ReadOptions(Strict):
 
     time: tuple[str, ...] = ()
     value: str | None = None
-    where: dict[str, tuple[str, ...]] = {}  # noqa: RUF012 (pydantic copies it)
+    where: dict[str, tuple[str, ...]] = {}
     date_order: DateOrder | None = None
     decimal: Decimal | None = None
     weeks: Weeks | None = None

@@ -14,7 +14,7 @@ from fracdash.series.columns import Columns
 from fracdash.series.files import check_size, load_table
 from fracdash.series.options import COUNT_ROWS, ChoiceError, ReadOptions, Remarks
 from fracdash.series.rows import WIDE_VALUE, read_entries
-from fracdash.series.series import MAX_POINTS, Series
+from fracdash.series.series import MAX_POINTS, Meaning, Series
 from fracdash.series.table import OVERFLOW
 from fracdash.series.times import Times
 from fracdash.series.totals import one_per_day
@@ -80,7 +80,7 @@ def read_table(columns: Columns, given: ReadOptions) -> Reading:
         )
     wanted = [text for texts in options.where.values() for text in texts]
     name = value[0] if value else WIDE_VALUE
-    usual = "new" if options.value == COUNT_ROWS else None
+    usual: Meaning | None = "new" if options.value == COUNT_ROWS else None
     meaning = (
         options.meaning or usual or guess_meaning(" ".join([name, *wanted]), values.to_numpy())
     )

@@ -21,7 +21,7 @@ def main(wanted: str | None) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheet = _first_with_data(book) if wanted is None else _named(book, wanted)
-    with open(sys.stdout.fileno(), "w", encoding="utf-8", errors="replace", newline="") as out:
+    with io.TextIOWrapper(sys.stdout.buffer, "utf-8", errors="replace", newline="") as out:
         print(json.dumps([sheet and sheet.name, book.sheet_names]), file=out)
         if sheet:
             csv.writer(out).writerows(map(_text, row) for row in _rows(sheet))

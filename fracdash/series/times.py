@@ -92,7 +92,7 @@ def _one_column(
         in_weeks = in_weeks or any(f and f[1].lower() == "w" for f in labels)
         return _plain_numbers(np.where(plain, values, np.nan), name, in_weeks, times)
     dates = _dates_of_forms(forms, texts, name, options, times)
-    for i in np.flatnonzero(is_serial):
+    for i in np.flatnonzero(is_serial).tolist():
         dates[i] = date(1899, 12, 30) + timedelta(int(values[i]))
     if is_serial.any():
         first = int(is_serial.argmax())

@@ -64,7 +64,9 @@ def _firsts(groups: NDArray[np.intp]) -> Mask:
 
 
 def _is_rate(name: str, entries: Entries) -> bool:
-    return name in words.RATE or ("inciden" in words.folded(name) and (entries.values % 1).any())
+    return name in words.RATE or (
+        "inciden" in words.folded(name) and bool((entries.values % 1).any())
+    )
 
 
 def _varying_labels(columns: Columns, entries: Entries, options: ReadOptions) -> Labels:
@@ -126,6 +128,7 @@ def _without_parts(entries: Entries, labels: Labels, is_rate: bool, said: Remark
         named.sort(key=lambda code: -sums[code])
         for code in dict.fromkeys([*named[:1], int(sums.argmax()), *np.flatnonzero(texts == "")]):
             is_total = codes == code
+            parts: Mask | None
             if code in named and (is_rate or sums[code] >= (1 - ROUGH) * sums.max()):
                 parts = _parts_of(entries, is_total, labels, name)[0]
             elif is_rate or (parts := _proven_parts(entries, is_total, labels, name)) is None:
@@ -219,7 +222,9 @@ def _without_copied_values(
         one_value[groups] = entries.values
         is_mixed = np.bincount(groups, one_value[groups] != entries.values) > 0
         telling = (sizes > 1) & ((one_value != 0) | is_mixed)
-        if telling.sum() < 3 or is_mixed[telling].mean() > ROUGH or np.ptp(one_value[telling]) == 0:
+        shared = np.unique(one_value[telling & ~is_mixed], return_counts=True)[1]
+        # Small counts agree by chance, and then it is mostly on one value.
+        if len(shared) < 4 or shared.max() > shared.sum() / 2 or is_mixed[telling].mean() > ROUGH:
             continue
         columns.table.fetch(others[:8])
         beside = [columns.table.cells(name).codes[entries.rows] for name in others[:8]]

@@ -48,7 +48,8 @@ MMWR_WEEK = Words("", r"mmwr cdc \bepi")
 CASES = Words(
     "cas ili ill inf sick pcr fall",
     "case casos casi\\b confirm numconf positi infec infiz infett contagi faelle falle fallzahl "
-    "gevallen zakaz przypad kasus vaka inciden ilitotal случа заболе зараж 陽性 阳性 確診 确诊 感染 "
+    "gevallen zakaz przypad kasus vaka inciden ilitotal случа заболе зараж "
+    "陽性 阳性 確診 确诊 感染 "
     "病例 患者 확진",
 )
 COUNT = Words("n count value number valor valeur wert", "anzahl aantal nombre 人数 件数")
@@ -64,9 +65,10 @@ RATE = Words(
 )
 DERIVED = Words("avg mean ma", "smooth averag previous change varia rolling last 7 14")
 IDENTIFIER = Words(
-    "id uid no nr code codes fips zip age alter edad idade eta sex[eo]? sesso lat lon long index row unnamed "
-    "iso[23]? code3",
-    r"codice codigo gender geschlecht latitud longitud populat \bpop einwohner pruid 年齢 年龄 番号",
+    "id uid no nr code codes fips zip age alter edad idade eta sex[eo]? sesso "
+    "lat lon long index row unnamed iso[23]? code3",
+    r"codice codigo gender geschlecht latitud longitud populat \bpop einwohner pruid "
+    "年齢 年龄 番号",
 )
 PLACE = Words("lat lon long", r"latitud longitud populat \bpop einwohner")
 

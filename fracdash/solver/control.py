@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fracdash.errors import SolverError
 from fracdash.solver.march import StepError, march
@@ -27,10 +28,10 @@ class Grid:
     intervals: int
     max_steps: int
     # Which rows of a run the error is measured on, given its steps per interval.
-    checked_rows: Callable[[int, int], Array | slice]
+    checked_rows: Callable[[int, int], NDArray[np.intp] | slice]
 
 
-def interval_ends(intervals: int, per_interval: int) -> Array:
+def interval_ends(intervals: int, per_interval: int) -> NDArray[np.intp]:
     """The row that ends each interval, and the one before it, which shows up a zigzag."""
     ends = np.arange(1, intervals + 1) * per_interval
     return np.concatenate([[0], ends - 1, ends]) if per_interval > 1 else np.append(0, ends)
@@ -60,6 +61,12 @@ def _error(gaps: Array, gaps_before: Array | None, order: float) -> float:
     gaps = np.maximum(gaps, gaps_before / 2**order)
     ratios = gaps_before / np.maximum(gaps, 1e-300)
     return float((1.5 * gaps / np.maximum(ratios - 1, 1)).max())
+
+
+def _follows_the_start(coarse: Array, fine: Array) -> bool:
+    """Until two runs agree on the first step, a small gap may be a turning point of the error."""
+    sizes = peaks(fine[np.r_[:3, : len(fine) : 1 + len(fine) // 64]])
+    return bool((np.abs(coarse[1] - fine[2]) <= 10 * TOLERANCE * sizes).all())
 
 
 def integrate(problem: Problem, grid: Grid, method: MethodName, steps: int | None) -> Solution:
@@ -101,6 +108,8 @@ def _automatic(problem: Problem, grid: Grid, steps: int) -> tuple[Array, float]:
         if fine is not None and coarse is not None:
             gaps, gaps_before = _gaps(grid, coarse, fine), gaps
             error = _error(gaps, gaps_before, order)
+            if gaps_before is not None and not _follows_the_start(coarse, fine):
+                error = max(error, float(gaps_before.max()))
             if (error <= TOLERANCE and steps >= FEWEST_STEPS) or is_last:
                 return fine, error
         elif fine is not None and is_last:

@@ -56,7 +56,7 @@ def newton(system: System, t: float, base: Array, weight: float, guess: Array) -
         y = y + change
         size = (np.abs(change) / (np.abs(y) + np.abs(base) + TINY)).max()
         if size < TOLERANCE:
-            return Root(y, inverse, np.sign(np.linalg.det(matrix)))
+            return Root(y, np.asarray(inverse, float), np.sign(np.linalg.det(matrix)))
         if not np.isfinite(size):
             break
     return None

@@ -74,7 +74,7 @@ class Options:
         clears: Sequence[str] = (),
         **spec: Any,
     ) -> tuple[Any, Component]:
-        """The choice, and its field. One that another model left behind gives way to the default."""
+        """The choice, and its field. One left over from another model gives way to the default."""
         default = next(iter(choices)) if default is None else default
         chosen = self._chosen.get(name)
         cleared = [self.path(other) for other in clears]

@@ -46,7 +46,7 @@ def _estimates(fit: Document) -> Any:
 
 
 def _scores(fit: Document) -> Children:
-    rows = [
+    rows: list[Children] = [
         [titled("RMSE", "RMSE"), readable(fit["rmse"], 4)],
         [titled("R²", "R²"), readable(fit["r_squared"])],
         [titled("AIC", "AIC"), f"{fit['aic']:,.1f}"],

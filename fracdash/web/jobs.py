@@ -160,7 +160,7 @@ def _slot(progress: Progress) -> Iterator[None]:
                 raise FracdashError("the server has too many fits waiting: try again in a minute")
             progress(
                 0,
-                f"Waiting: this server runs {most} at a time, and yours is number {ahead + 1} in line",
+                f"Waiting: this server runs {most} at a time; yours is number {ahead + 1} in line",
             )
             time.sleep(HEARTBEAT_SECONDS)
         yield

@@ -30,7 +30,7 @@ class Choices(Strict):
     sheet: str = ""
     time: str = ""
     value: str = ""
-    where: dict[str, str] = {}  # noqa: RUF012 (pydantic copies it)
+    where: dict[str, str] = {}
     date_order: str = ""
     decimal: str = ""
     weeks: str = ""

@@ -98,7 +98,8 @@ def _fit(scenario: Scenario, fit: dict[str, Any] | None) -> Children:
             if after == scenario
             else "The run above has other values."
         )
-        about = f"{state} The fit began at order {before.order:g}, with {fit['document']['noise']} noise."
+        noise = fit["document"]["noise"]
+        about = f"{state} The fit began at order {before.order:g}, with {noise} noise."
         return [card("Fit", note(about)), *fit_cards(after, fit["document"])]
     except (KeyError, TypeError):
         raise FracdashError("the fit's result is incomplete: run the fit again") from None

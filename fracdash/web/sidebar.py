@@ -93,9 +93,10 @@ def _interventions(model: Model, count: int) -> Children:
     if not model.parameters:
         return [note("An intervention changes a parameter, and this model has none.")]
     parameters = {parameter.name: parameter.title for parameter in model.parameters}
+    days: dict[str, Any] = {"least": 0, "most": MAX_DAYS, "whole": True}
     listed = []
     for i in range(count):
-        path, days = ["scenario", "interventions", i], {"least": 0, "most": MAX_DAYS, "whole": True}
+        path = ("scenario", "interventions", i)
         listed.append(
             div(
                 "intervention",

@@ -3,8 +3,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from fracdash import FracdashError, load, simulate
@@ -156,24 +154,30 @@ def test_two_wrong_runs_that_happen_to_agree_are_not_believed(
     assert error_by_peak(run.simulate(scenario).columns["I"], true) < 1e-3
 
 
-@st.composite
-def _anywhere_on_the_sliders(draw):
-    scenario = load(draw(st.sampled_from(sorted(preset_files()))))
-    quantities = list(scenario.model.quantities.values())
-    moved = draw(st.lists(st.sampled_from(quantities), max_size=3))
-    share = st.sampled_from([0, 1]) | st.floats(1e-6, 1)
+def test_a_turning_point_of_the_error_is_not_taken_for_its_end():
+    scenario = load("host-vector-classroom", set={"S_v": 1e9}, operator="caputo", order=0.6, days=3)
+    true = run.run_on_grid(scenario, 8192)["I_v"]
+    assert error_by_peak(run.simulate(scenario).columns["I_v"], true) < 1e-3
+
+
+def _anywhere_on_the_sliders(random):
+    def share():
+        return random.choice([0, 1, random.random(), random.random() ** 4]).item()
+
+    scenario = load(random.choice(sorted(preset_files())).item())
+    moved = random.choice(list(scenario.model.quantities.values()), random.integers(4))
     return replace(
-        scenario.with_values({q.name: q.low + draw(share) * (q.high - q.low) for q in moved}),
-        operator=draw(st.sampled_from(["caputo", "cf", "abc"])),
-        order=draw(st.sampled_from([0.1, 1]) | st.floats(0.1, 1)),
-        start=draw(st.sampled_from(["jump", "continuous"])),
-        days=draw(st.integers(1, 120)),
+        scenario.with_values({q.name: q.low + share() * (q.high - q.low) for q in moved}),
+        operator=random.choice(["caputo", "cf", "abc"]).item(),
+        order=0.1 + 0.9 * share(),
+        start=random.choice(["jump", "continuous"]).item(),
+        days=int(random.integers(1, 120)),
     )
 
 
-@settings(max_examples=150)
-@given(_anywhere_on_the_sliders())
-def test_anywhere_on_the_sliders_the_answer_is_right_or_refused_with_a_remedy(scenario):
+@pytest.mark.parametrize("seed", range(200))
+def test_anywhere_on_the_sliders_the_answer_is_right_or_refused_with_a_remedy(seed):
+    scenario = _anywhere_on_the_sliders(np.random.default_rng(seed))
     try:
         result = run.simulate(scenario)
     except FracdashError as error:

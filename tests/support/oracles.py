@@ -52,9 +52,24 @@ def seir_slope(v):
 def khan_slope(values):
     """Khan's equations, as someone would write them for SciPy."""
     beta, beta_a, beta_h, kappa, r, delta, gamma, zeta, phi, births, d = (
-        values[name] for name in "beta beta_A beta_H kappa r delta gamma zeta phi Lambda d".split()
+        values[name]
+        for name in [
+            "beta",
+            "beta_A",
+            "beta_H",
+            "kappa",
+            "r",
+            "delta",
+            "gamma",
+            "zeta",
+            "phi",
+            "Lambda",
+            "d",
+        ]
     )
-    r1, r2, r3, r4, r5, d1, d2, d3 = (values[name] for name in "r1 r2 r3 r4 r5 d1 d2 d3".split())
+    r1, r2, r3, r4, r5, d1, d2, d3 = (
+        values[name] for name in ["r1", "r2", "r3", "r4", "r5", "d1", "d2", "d3"]
+    )
 
     def slope(_, y):
         s, e, i, a, q, h, c, rec = y

@@ -85,7 +85,7 @@ def _text(x: float, y: float, text: str, css: str) -> str:
 def _arrange(
     names: list[str], flows: list[Flow]
 ) -> tuple[dict[str, _Node], dict[Flow, list[_Node]]]:
-    """A flow to a later compartment runs to the right. One to an earlier one takes that path back."""
+    """A flow to a later compartment runs to the right, and one to an earlier takes it back."""
     ends = {f: sorted([str(f.source), str(f.target)], key=names.index) for f in flows}
     boxes: dict[str, _Node] = {}
     for name in names:

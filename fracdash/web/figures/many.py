@@ -118,8 +118,9 @@ def sensitivity_map(
         "showscale": False,
         "hoverinfo": "skip",
     }
-    here = {"type": "scatter", "mode": "markers", "name": "Now", "x": [now[across]], "y": [now[up]]}
-    here["marker"] = {"size": 11, "color": "white", "line": {"color": "black", "width": 2}}
+    dot = {"size": 11, "color": "white", "line": {"color": "black", "width": 2}}
+    place = {"x": [now[across]], "y": [now[up]]}
+    here = {"type": "scatter", "mode": "markers", "name": "Now", "marker": dot, **place}
     crosses = (found.r0 < 1).any() and (found.r0 > 1).any()
     return base.figure(
         scenario,

@@ -17,9 +17,9 @@ _COLOURS = {"disease-free": base.ACCENT, "endemic": base.VERMILION}
 
 
 def named(equilibria: Sequence[Equilibrium]) -> dict[str, Equilibrium]:
-    """ "Disease-free", and "Endemic" with a number where there are several."""
+    """By name. Several endemic states are numbered."""
     endemic = [e for e in equilibria if e.kind == "endemic"]
-    names = {"Disease-free": e for e in equilibria if e.kind == "disease-free"}
+    names = {e.kind.capitalize(): e for e in equilibria if e.kind == "disease-free"}
     return names | {
         f"Endemic {i}" if len(endemic) > 1 else "Endemic": e for i, e in enumerate(endemic, 1)
     }

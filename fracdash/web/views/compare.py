@@ -80,7 +80,8 @@ def _table(scenario: Scenario, runs: Sequence[Run], quantity: str) -> Any:
     model = scenario.model
     totals = [f"Total {count}" for count in model.counts]
     header = ["Run", "Peak", "Day", *totals, "R0", titled("Error", "estimated error")]
-    rows, failures = [], []
+    rows: list[Children] = []
+    failures = []
     for run in runs:
         name, r0 = ", ".join(filter(None, [run.label, run.panel])), readable(run.r0)
         if run.outcome and run.result:

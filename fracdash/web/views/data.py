@@ -41,8 +41,8 @@ def _fixed() -> Children:
         "drop",
         field("file", ["local", "dataFile"], "Choose a file", action="readFile"),
         note(
-            f"or drop one here: CSV, TSV, text, Excel or ODS, up to {settings().max_upload_mb:g} MB. "
-            "No other visitor can see it."
+            "or drop one here: CSV, TSV, text, Excel or ODS, "
+            f"up to {settings().max_upload_mb:g} MB. No other visitor can see it."
         ),
     )
     paste = div(

@@ -88,7 +88,7 @@ def frame(scenario: Scenario, options: dict[str, Any]) -> dict[str, Any]:
         return shown | {"error": sentence(error), "remedy": remedy, "notes": notes}
 
     effective, ordinary = effective_number(scenario), _ordinary(scenario)
-    beside = scenario.data and overlay(scenario, scenario.data, result.columns)
+    beside = overlay(scenario, scenario.data, result.columns) if scenario.data else None
     others, warnings = _others(scenario, options.get("pins"))
     warnings += steady_warnings(scenario, effective[0]) + run_warnings(scenario, result)
     shown["tiles"] |= tiles.run_tiles(scenario, run.WITHOUT in others)
