@@ -17,6 +17,7 @@ from fracdash.series.table import OVERFLOW, Cells, Indices, Table
 from fracdash.series.times import Times, read_times
 
 TEXTS_JUDGED = 20_000
+MANY_CELLS = 100_000
 WIDE_VALUE = "Cases"
 
 
@@ -27,6 +28,8 @@ class Entries:
     values: NDArray[np.float64]
 
     def where(self, keep: NDArray[np.bool_]) -> "Entries":
+        if keep.all():
+            return self
         return replace(self, rows=self.rows[keep], days=self.days[keep], values=self.values[keep])
 
 
@@ -51,6 +54,14 @@ def read_entries(columns: Columns, options: ReadOptions, said: Remarks) -> tuple
     _check_overflow(table, rows, said)
     if options.value == COUNT_ROWS:
         return Entries(rows, times.days[rows].astype(np.int64), np.ones(len(rows))), times
+    if not options.value and len(rows) * len(names) > MANY_CELLS:
+        block = table.whole_numbers(rows, columns.across)
+        if block is not None and not (is_blank := np.isnan(block)).all():
+            if is_blank.any():
+                said.notes.append(f"left out {counted(is_blank.sum(), 'blank or missing value')}")
+            days = np.repeat(times.days.astype(np.int64), len(rows))
+            entries = Entries(np.tile(rows, len(names)), days, block.ravel("F"))
+            return entries.where(~is_blank.ravel("F")), times
     if options.value:
         column = table.cells(options.value)
         cells, texts, days = column.at(rows), column.texts, times.days[rows]

@@ -24,6 +24,17 @@ OVERFLOW = "\0overflow"  # the column of cells that lie beyond the header's last
 Indices = NDArray[np.intp]
 
 
+def renumbered(keys: NDArray[np.integer]) -> tuple[Indices, NDArray[np.integer]]:
+    """A number from 0 for each key, and the distinct keys. Counting beats hashing where it fits."""
+    low, high = (int(keys.min()), int(keys.max())) if len(keys) else (0, 0)
+    if high - low > 4 * len(keys):
+        return pd.factorize(keys)
+    shifted = keys - low if low else keys
+    is_used = np.bincount(shifted) > 0
+    codes = shifted if is_used.all() else (np.cumsum(is_used) - 1)[shifted]
+    return np.asarray(codes, np.intp), np.flatnonzero(is_used) + low
+
+
 class Cells(NamedTuple):
     """A column as its distinct texts, so that each is parsed once."""
 
@@ -35,7 +46,7 @@ class Cells(NamedTuple):
         return cls(*pd.factorize(np.asarray(cells, dtype=object)))
 
     def at(self, rows: Any) -> "Cells":
-        codes, used = pd.factorize(self.codes[rows])
+        codes, used = renumbered(self.codes[rows])
         return Cells(codes, self.texts[used])
 
     def rewritten(self, texts: Iterable[str]) -> "Cells":
@@ -112,11 +123,22 @@ class Table:
         if all(name in self.fetched for name in names):
             columns = (self.fetched[name] for name in names)
             return np.column_stack([cells.texts[cells.codes[rows]] for cells in columns])
+        return self._some_rows(rows, names).to_numpy(dtype=object)
+
+    def whole_numbers(self, rows: Indices, names: Sequence[str]) -> NDArray[np.float64] | None:
+        """The same, many times faster, if every cell is a plain whole number or empty."""
+        try:
+            frame = self._some_rows(rows, names, dtype=float, na_filter=True, na_values=[""])
+        except ValueError:
+            return None
+        values = frame.to_numpy()
+        is_whole = (np.rint(values) == values) | np.isnan(values)
+        return values if is_whole.all() and not np.isinf(values).any() else None
+
+    def _some_rows(self, rows: Indices, names: Sequence[str], **options: Any) -> pd.DataFrame:
         wanted = {0, *(rows + 1).tolist()}  # line 0 is the header that _parse adds
-        frame = self._parse(
-            self._body, names, skiprows=lambda line: line not in wanted, nrows=len(rows)
-        )
-        return frame[list(names)].to_numpy(dtype=object)
+        options |= {"skiprows": lambda line: line not in wanted, "nrows": len(rows)}
+        return self._parse(self._body, names, **options)[list(names)]
 
     def _parse(self, body: bytes | memoryview, names: Sequence[str], **options: Any) -> Any:
         every = [*self.columns, OVERFLOW]
@@ -128,12 +150,11 @@ class Table:
                 sep=r"\s+" if self.separator == SPACES else self.separator,
                 usecols=[place[name] for name in names],
                 index_col=False,
-                dtype=object,
-                na_filter=False,
+                keep_default_na=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 encoding_errors="replace",
-                **options,
+                **{"dtype": object, "na_filter": False} | options,
             )
         except pd.errors.ParserError as error:
             found = re.search(r"inside string starting at row (\d+)", str(error))

@@ -11,7 +11,7 @@ from fracdash.series import words
 from fracdash.series.columns import Columns, measure_merit
 from fracdash.series.options import BLANK, ChoiceError, ReadOptions, Remarks, counted
 from fracdash.series.rows import Entries, label_cells
-from fracdash.series.table import Cells, Table
+from fracdash.series.table import Cells, Table, renumbered
 
 # How far a total may lie from the sum of its parts: cases of unknown region are in the total only.
 CLOSE, ROUGH = 0.01, 0.1
@@ -46,10 +46,10 @@ def one_per_day(
 
 def _groups(*keys: NDArray) -> NDArray[np.intp]:
     """A number for each combination of the keys."""
-    groups = pd.factorize(keys[0])[0]
+    groups = renumbered(keys[0])[0]
     for key in keys[1:]:
-        codes, distinct = pd.factorize(key)
-        groups = pd.factorize(groups * len(distinct) + codes)[0]
+        codes, distinct = renumbered(key)
+        groups = renumbered(groups * len(distinct) + codes)[0]
     return groups
 
 
@@ -87,10 +87,12 @@ def _without_repeated_rows(
     columns: Columns, entries: Entries, options: ReadOptions, said: Remarks
 ) -> Entries:
     table, rows = columns.table, np.flatnonzero(np.bincount(entries.rows))
-    known = [cells.codes[rows] for cells in table.fetched.values()]
-    suspects = rows[_repeats(*known)]
-    if not len(suspects):
-        return entries
+    suspects = rows
+    labels = [cells for name, cells in table.fetched.items() if name != options.value]
+    for known in (labels, list(table.fetched.values())):  # the first clears most rows, and quickly
+        suspects = suspects[_repeats(*(cells.codes[suspects] for cells in known))]
+        if not len(suspects):
+            return entries
     copies = suspects[pd.DataFrame(table.block(suspects, table.columns)).duplicated().to_numpy()]
     if len(copies):
         said.notes.append(

@@ -60,7 +60,7 @@ def _error(gaps: Array, gaps_before: Array | None, order: float) -> float:
         return float(gaps.max())
     gaps = np.maximum(gaps, gaps_before / 2**order)
     ratios = gaps_before / np.maximum(gaps, 1e-300)
-    return float((1.5 * gaps / np.maximum(ratios - 1, 1)).max())
+    return float((1.5 * gaps / np.maximum(ratios - 1, 0.5)).max())
 
 
 def _follows_the_start(coarse: Array, fine: Array) -> bool:

@@ -118,6 +118,18 @@ def test_a_wide_table_sums_a_countrys_provinces(read):
     assert points(read(text, where={"country": "Utopia"})) == {"2020-03-12": 11, "2020-03-13": 22}
 
 
+@pytest.mark.parametrize("mark", ["", "."])
+def test_a_wide_table_of_many_cells(read, mark):
+    counts = np.random.default_rng(2).integers(0, 3000, (300, 400))
+    days = np.datetime64("2020-01-01") + np.arange(400)
+    rows = [["place", *map(str, days)]]
+    rows += [[f"P{i}", *(f"{n:,}".replace(",", mark) for n in row)] for i, row in enumerate(counts)]
+    rows[5][1], counts[4, 0] = "", 0
+    series = read("\n".join(map(";".join, rows)))
+    assert series.tolist() == counts.sum(axis=0).tolist()
+    assert "left out 1 blank" in said(series)
+
+
 @pytest.mark.parametrize(
     ("header", "row"),
     [("id,onset,age,sex", "{id},{day},40,f"), ("sex,onset", "f,{day}"), ("onset", "{day}")],
