@@ -14,6 +14,7 @@ from fracdash.model.reader import read_model
 from fracdash.scenario.resolve import preset, preset_files
 from fracdash.series.bundled import named_series, series_files
 from fracdash.settings import settings
+from tests.support import processes
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
@@ -68,3 +69,42 @@ def run_command(capfd):
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def live_server():
+    with processes.server() as running:
+        yield running.ready()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from tests.support.dashboard import chromium
+
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def visit(browser):
+    """visit(url) opens a dashboard. Each must stay on its own server, with a clean console."""
+    from tests.support.dashboard import Dashboard
+
+    opened = []
+
+    def new_visitor(url, **context):
+        opened.append(Dashboard(browser, url, **context))
+        return opened[-1]
+
+    yield new_visitor
+    for dashboard in opened:
+        dashboard.context.close()
+    for dashboard in opened:
+        own = ("/".join(dashboard.url.split("/")[:3]) + "/", "data:", "blob:")
+        assert [url for url in dashboard.requests if not url.startswith(own)] == []
+        assert dashboard.errors == []
+
+
+@pytest.fixture
+def page(visit, live_server):
+    return visit(live_server.url).open()

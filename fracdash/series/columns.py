@@ -169,6 +169,10 @@ class Columns:
             )
         return measures[0]
 
+    def _is_code(self, name: str) -> bool:
+        is_whole = not (self._numbers(name) % 1).any()
+        return is_whole and self._is_label(name) and name not in words.PLACE
+
     def _is_flag(self, name: str) -> bool:
         """Such as a line list's "died", with 0 or 1 for each person."""
         return name not in words.CASES and set(self._numbers(name)) <= {0, 1}
@@ -181,7 +185,7 @@ class Columns:
             if name not in (*time, value)
             and (
                 profile.kind in ("text", "date")
-                or (profile.kind == "number" and self._is_label(name) and name not in words.PLACE)
+                or (profile.kind == "number" and self._is_code(name))
             )
             and (self.across or not profile.is_unique or profile.distinct < TEXTS_JUDGED)
         ]

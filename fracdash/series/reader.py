@@ -135,4 +135,4 @@ def _guesses(options: ReadOptions, given: ReadOptions) -> list[str]:
         )
     if not given.meaning:
         guesses.append(f"the counts are {options.meaning}")
-    return [f"guessed that {', and that '.join(guesses)}"] if guesses else []
+    return [f"guessed that {'; '.join(guesses)}"] if guesses else []

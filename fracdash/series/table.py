@@ -19,6 +19,7 @@ HEAD_BYTES = 1_000_000
 HEAD_LINES = 200
 SAMPLE_BYTES = 1_000_000
 SAMPLE_PLACES = 40
+NARROW = 10  # columns
 OVERFLOW = "\0overflow"  # the column of cells that lie beyond the header's last
 
 Indices = NDArray[np.intp]
@@ -43,6 +44,9 @@ class Cells(NamedTuple):
 
     @classmethod
     def of(cls, cells: Any) -> "Cells":
+        if isinstance(getattr(cells, "dtype", None), pd.CategoricalDtype):
+            codes, used = pd.factorize(cells.cat.codes.to_numpy())
+            return cls(codes, cells.cat.categories.to_numpy(dtype=object)[used])
         return cls(*pd.factorize(np.asarray(cells, dtype=object)))
 
     def at(self, rows: Any) -> "Cells":
@@ -109,10 +113,26 @@ class Table:
     def fetch(self, names: Sequence[str]) -> None:
         """Each call passes over the whole text, so ask for all the columns at once."""
         if missing := [name for name in dict.fromkeys(names) if name not in self.fetched]:
-            frame = self._parse(self._body, missing)
+            frame = self._as_categories(missing)
+            if frame is None:
+                frame = self._parse(self._body, missing)
             self.fetched |= {name: Cells.of(frame[name]) for name in missing}
             if len(frame) < bytes(self._body[:SAMPLE_BYTES]).count(b"\n"):
                 self._check_quotes(missing)
+
+    def _as_categories(self, names: Sequence[str]) -> pd.DataFrame | None:
+        """For a long, narrow table with texts that recur, this spares an object for each cell."""
+        if len(self._body) <= SAMPLE_BYTES or len(self.columns) > NARROW:
+            return None
+        samples = [self.sample[name] for name in names if name != OVERFLOW]
+        if any(len(texts) > 0.9 * len(codes) for codes, texts in samples):
+            return None
+        # With a row of words first, pandas leaves every cell as text.
+        words = self.separator.join("x" * (len(self.columns) + 1)).encode() + b"\n"
+        try:
+            return self._parse(words + self._body, names, dtype="category", low_memory=False)[1:]
+        except FracdashError:
+            return None  # the plain way names the row
 
     def cells(self, name: str) -> Cells:
         self.fetch([name])

@@ -49,7 +49,8 @@ def _groups(*keys: NDArray) -> NDArray[np.intp]:
     groups = renumbered(keys[0])[0]
     for key in keys[1:]:
         codes, distinct = renumbered(key)
-        groups = renumbered(groups * len(distinct) + codes)[0]
+        if len(distinct) > 1:
+            groups = renumbered(groups * len(distinct) + codes)[0]
     return groups
 
 

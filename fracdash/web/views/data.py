@@ -67,15 +67,13 @@ def _fixed() -> Children:
 
 def _body(context: Context) -> Children:
     reading, scenario = context.local, context.scenario
-    return [
-        *(_guesses(reading) if reading else []),
-        _chosen(scenario) if scenario.data else note("The scenario has no series yet."),
-        _preview(reading) if reading else None,
-        _bundled(),
-    ]
+    chosen = _chosen(scenario) if scenario.data else note("The scenario has no series yet.")
+    if not reading:
+        return [chosen, _bundled()]
+    return [div("beside mirrored", _guesses(reading), chosen), _preview(reading), _bundled()]
 
 
-def _guesses(reading: dict[str, Any]) -> Children:
+def _guesses(reading: dict[str, Any]) -> Any:
     """`reading` is what `web.reading.describe` last gave."""
     source, now = reading["table"], reading["options"]
 
@@ -107,16 +105,14 @@ def _guesses(reading: dict[str, Any]) -> Children:
         *starmap(narrow, reading["filters"].items()),
     )
     notes = [html.Li(sentence(text)) for text in reading["notes"]]
-    return [
-        card(
-            f"How {source['name']} is read",
-            controls,
-            _refusal(reading),
-            warning_list(reading["warnings"]),
-            html.Ul(notes, className="notes") if notes else None,
-            id="guesses",
-        )
-    ]
+    return card(
+        f"How {source['name']} is read",
+        _refusal(reading),
+        controls,
+        warning_list(reading["warnings"]),
+        html.Ul(notes, className="notes") if notes else None,
+        id="guesses",
+    )
 
 
 def _refusal(reading: dict[str, Any]) -> Any:
