@@ -36,13 +36,24 @@
       recovery = null;
     })());
 
+  const statusOf = (answer) => ({ error: `The server refused the request (status ${answer.status}).` });
+
+  // Dash only logs a callback that fails, and whoever waits for its output would wait for ever.
+  async function tellOfRefusal(answer, { body }) {
+    const { error } = await answer.clone().json().catch(() => statusOf(answer));
+    fd.emit("refused", { output: JSON.parse(body).output, error: error[0].toUpperCase() + error.slice(1) });
+  }
+
   window.fetch = async (address, options) => {
     for (let failures = 0; ; failures++) {
       // A server that hangs gives no error. If it is only busy, the health check still answers.
       const watch = setInterval(fd.serverReturns, PATIENCE_MS);
       const answer = await plainFetch(new URL(address, location.origin), options).catch(() => null);
       clearInterval(watch);
-      if (answer && !GATEWAY_FAILURES.includes(answer.status)) return answer;
+      if (answer && !GATEWAY_FAILURES.includes(answer.status)) {
+        if (!answer.ok && String(address).includes("_dash-update")) tellOfRefusal(answer, options);
+        return answer;
+      }
       if (failures === 8) throw new Error("The server keeps dropping this request.");
       await fd.serverReturns();
       await pause(100 * failures);
@@ -58,8 +69,7 @@
         headers: { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
         body: isFile ? body : JSON.stringify(body),
       });
-      const refusal = { error: `The server refused the request (status ${answer.status}).` };
-      return await answer.json().catch(() => refusal);
+      return await answer.json().catch(() => statusOf(answer));
     } catch (error) {
       return { error: error.message };
     }

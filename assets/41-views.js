@@ -59,6 +59,12 @@
 
   // Not at once: the page is in place a moment before Dash listens to it.
   fd.on("ready", () => setTimeout(() => update((isReady = true))));
+  fd.on("refused", ({ output, error }) => {
+    const name = output.match(/(\w+)-body/)?.[1];
+    if (!name) return;
+    fd.complain(`This view could not be brought up to date. ${error}`);
+    fd.byId(`${name}-body`).dataset.answers = channels[name].number;
+  });
   fd.on("rendered", update);
   fd.on("change", ({ dragging }) => update((isDragging = dragging)));
 })();

@@ -51,6 +51,8 @@
     tell("job", structuredClone({ number: ++number, scenario: state.scenario, options }));
   }
 
+  fd.on("refused", ({ output, error }) => job && output.includes("fit-result") && abandon(error));
+
   actions.fit = () => start(false);
   actions.memory = () => start(true);
   actions.cancelJob = () => job && abandon("The fit was cancelled.");

@@ -14,6 +14,7 @@ from fracdash.model.reader import read_model
 from fracdash.scenario.resolve import preset, preset_files
 from fracdash.series.bundled import named_series, series_files
 from fracdash.settings import settings
+from fracdash.web.views.learn import lessons
 from tests.support import processes
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -21,7 +22,7 @@ hypothesis_settings.load_profile("seeded")
 
 
 def _forget():
-    for cached in (settings, preset, preset_files, named_series, series_files, read_model):
+    for cached in (settings, preset, preset_files, named_series, series_files, read_model, lessons):
         cached.cache_clear()
     results().clear()
 

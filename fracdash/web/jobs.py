@@ -64,6 +64,15 @@ class _SharedManager(CeleryManager):
     names nothing: only a key of the random form that Dash gives to jobs is ever looked up.
     """
 
+    def call_job_fn(self, *arguments: Any) -> Any:
+        from kombu.exceptions import OperationalError
+
+        try:
+            return super().call_job_fn(*arguments)
+        except OperationalError:
+            log.error("Redis cannot be reached")
+            raise FracdashError("The job queue is not answering. Try the fit again soon.") from None
+
     def get_or_create_signing_secret(self, generate: Any) -> bytes:
         return hashlib.sha256(self.handle.conf.broker_url.encode()).digest()
 
@@ -82,6 +91,7 @@ def _on_celery(url: str) -> Any:
     celery = Celery("fracdash", broker=url, backend=url)
     celery.conf.update(
         result_expires=KEEP_SECONDS,
+        task_ignore_result=True,  # Dash stores its own, and Celery's listener dies with Redis
         task_time_limit=settings().job_seconds + 30,
         worker_prefetch_multiplier=1,
         task_publish_retry=False,

@@ -1,5 +1,6 @@
 """The dashboard as a user handles it."""
 
+import re
 import shutil
 import time
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from tests.support.processes import missing
 
 expect.set_options(timeout=30_000)
 
+_LOST = "Failed to load resource|Callback error|Callback failed"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -115,6 +117,11 @@ class Dashboard:
         with self.page.expect_download() as waiting:
             button.click()
         return Path(waiting.value.path()).read_bytes()
+
+    def forgive_lost_connections(self):
+        """The browser itself logs each request that fails, as some must when a server is killed."""
+        self.page.goto("about:blank")
+        self.errors[:] = [text for text in self.errors if not re.search(_LOST, text)]
 
     def delay(self, milliseconds):
         session = self.context.new_cdp_session(self.page)

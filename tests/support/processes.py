@@ -48,7 +48,7 @@ class Process:
         self.folder = Path(folder or tempfile.mkdtemp(prefix="fracdash-test-"))
         self.url = f"http://127.0.0.1:{port}"
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("FRACDASH_")}
-        for name, value in {"temp_dir": self.folder, **settings}.items():
+        for name, value in {"temp_dir": self.folder, "port": port or "", **settings}.items():
             self.environment[f"FRACDASH_{name.upper()}"] = str(value)
         self.start()
 

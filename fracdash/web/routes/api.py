@@ -39,5 +39,5 @@ def openapi() -> Response:
 def missing(_rest: str) -> Response:
     """Or Dash would answer with the page."""
     if request.path in ("/api/v1/simulate", "/api/v1/analyze"):
-        abort(405, "send a scenario to this route with POST")
+        abort(405, description="send a scenario to this route with POST")
     abort(404, "there is no such route: /api/v1/openapi.json lists them")

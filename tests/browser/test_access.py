@@ -1,0 +1,56 @@
+"""Every view on a projector, on a phone, by keyboard and for a screen reader."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from fracdash.web.views import VIEWS
+
+SPILL = """[document.documentElement, document.querySelector("main")]
+    .some((part) => part.scrollWidth > part.clientWidth)"""
+
+
+@pytest.mark.parametrize(("theme", "width"), [("light", 1366), ("dark", 390)])
+def test_no_view_has_a_serious_finding_or_spills_sideways(visit, live_server, theme, width):
+    page = visit(live_server.url, width=width, color_scheme=theme).open()
+    expect(page("html")).to_have_attribute("data-theme", theme)
+    page("details[id^=section]").evaluate_all("(all) => all.forEach((part) => (part.open = true))")
+    page.click("Add an intervention")
+    for view in VIEWS:
+        page.show(view.name)
+        if view.name in ("model", "stability"):
+            expect(page(".view.shown mjx-container")).to_be_visible()
+        found = Axe().run(page.page).response["violations"]
+        serious = [v for v in found if v["impact"] in ("serious", "critical")]
+        assert [(view.name, v["id"], v["nodes"][0]["html"][:200]) for v in serious] == []
+        assert not page.page.evaluate(SPILL), view.name
+
+
+def test_the_keyboard_alone_moves_a_slider_opens_a_view_and_explains_a_term(page):
+    def tab_to(selector, key="Tab"):
+        for _ in range(40):
+            page.page.keyboard.press(key)
+            if page(f"{selector}:focus").count():
+                return
+        pytest.fail(f"the keyboard cannot reach {selector}")
+
+    tab_to("[aria-label='About Order α']")
+    expect(page("#tip")).to_contain_text("memory")
+    tab_to("input[name=order]")
+    page.page.keyboard.press("ArrowLeft")
+    assert page.scenario["order"] == 0.945
+    tab_to("[data-tab=stability]", "Shift+Tab")
+    page.page.keyboard.press("Enter")
+    expect(page("#equilibria")).to_be_visible()
+
+
+def test_presenting_enlarges_the_charts_type_and_the_theme_is_kept(page):
+    def font():
+        return page.layout("trajectories")["template"]["layout"]["font"]
+
+    before = font()
+    page.click("Present").click("Switch between light and dark")
+    assert font()["size"] >= 1.3 * before["size"]
+    assert font()["color"] != before["color"]
+    page.page.reload()
+    expect(page("html")).to_have_attribute("data-theme", "dark")

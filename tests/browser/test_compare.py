@@ -1,0 +1,22 @@
+import pytest
+from playwright.sync_api import expect
+
+import fracdash
+
+
+def test_the_runs_follow_the_choices_and_the_sliders(page):
+    page.show("compare").choose("Vary", "gamma").type("Values", "0,1 0,2").set("beta", 0.6)
+    peaks = [max(trace["y"]) for trace in page.traces("comparison").values()]
+    assert peaks == pytest.approx(
+        fracdash.compare(page.scenario, "gamma", [0.1, 0.2]).peak.tolist(), rel=1e-4
+    )
+    page.choose("A panel for each", "operator")
+    expect(page("#compare-table tbody tr")).to_have_count(6)
+    page.type("Values", "fast", "#field-options-compare-values")
+    expect(page("#compare-body .problem")).to_contain_text("fast")
+
+
+def test_one_run_that_fails_leaves_the_others(page):
+    page.preset("arfan2022-pakistan").set("order", 0.8).show("compare").choose("Vary", "method")
+    expect(page("#compare-table")).to_contain_text("Failed")
+    assert len(page.traces("comparison")) == 1

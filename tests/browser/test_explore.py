@@ -1,0 +1,135 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import fracdash
+from fracdash.scenario.resolve import preset_files
+
+INFECTIOUS = "Infectious (I)"
+
+
+def assert_shows_its_scenario(page):
+    true = fracdash.simulate(page.scenario).I
+    assert page.traces("trajectories")[INFECTIOUS]["y"] == pytest.approx(true.tolist(), rel=1e-4)
+
+
+def test_the_first_screen_has_the_sliders_the_charts_and_the_verdicts(page):
+    parts = ["input[name=order]", "input[name=beta]", "#trajectories", "#overlay", "#r0"]
+    for part in [*parts, ".tile:has-text('Disease-free')", ".tile:has-text('Endemic')"]:
+        expect(page(part)).to_be_in_viewport(ratio=1)
+    expect(page("#r0")).to_have_text("2.21")
+    expect(page("#overlay-caption")).to_have_text("R² 0.97")
+    assert_shows_its_scenario(page)
+    assert not [url for url in page.requests if "mathjax" in url.lower()]
+
+
+def test_the_chart_moves_during_a_drag_and_ends_on_the_last_value(page):
+    page.delay(50)
+    page.count_updates()
+    for share in (0.3, 0.2, 0.1):
+        seen = page.page.evaluate("updates.length")
+        page.hold("beta", [share])
+        page.until("(seen) => updates.length > seen", seen)
+    page.hold("beta", np.linspace(0.5, 0.02, 60))
+    page.release()
+    assert page.scenario["set"]["beta"] == pytest.approx(0.1, abs=0.03)
+    assert_shows_its_scenario(page)
+    expect(page(".tile:has-text('Disease-free') .tile-value")).to_have_text("Stable")
+
+
+def test_an_answer_that_comes_late_does_not_replace_a_newer_one(page):
+    held = []
+    page.page.route("**/ui/frame", lambda route: held.append(route), times=1)
+    page.hold("beta", [0.5, 0.2])
+    page.release()
+    with page.page.expect_response("**/ui/frame"):
+        held[0].continue_()
+    assert_shows_its_scenario(page.settled())
+
+
+def test_typed_values_are_kept_exactly(page):
+    page.set("beta", "0,5").set("mu", "1e-6").set("gamma", "1/14")
+    page.box("mu").press("Tab")
+    assert [page.scenario["set"][name] for name in ("beta", "mu", "gamma")] == [0.5, 1e-6, 1 / 14]
+    page.set("beta", "-1")
+    expect(page(".complaint:visible")).to_contain_text("cannot be negative")
+    expect(page.box("beta")).to_have_value("-1")
+    assert page.scenario["set"]["beta"] == 0.5
+    assert page.click("Reset all").scenario["set"]["beta"] == 0.4426
+
+
+def test_zoom_and_hidden_traces_survive_an_update(page):
+    page("#trajectories .legend .traces").first.click()
+    page.until(
+        "document.querySelector('#trajectories > *').data.some((t) => t.visible === 'legendonly')"
+    )
+    area = page("#trajectories .nsewdrag").first.bounding_box()
+    page.page.mouse.move(area["x"] + 100, area["y"] + 20)
+    page.page.mouse.down()
+    page.page.mouse.move(area["x"] + 300, area["y"] + 100, steps=5)
+    zoomed = page.release().layout("trajectories")["xaxis"]["range"]
+    assert 20 < zoomed[0] < zoomed[1] < 150
+    page.set("beta", 0.6)
+    assert page.layout("trajectories")["xaxis"]["range"] == zoomed
+    assert page.traces("trajectories")["Susceptible (S)"]["visible"] == "legendonly"
+
+
+def test_every_preset_opens_with_a_slider_for_each_value(page):
+    for name in preset_files():
+        scenario = fracdash.load(name)
+        page.preset(name)
+        names = page("input[type=range]").evaluate_all("(all) => all.map((input) => input.name)")
+        assert {"order", "days", *scenario.values} <= set(names)
+        expect(page("#explore-problem")).to_be_empty()
+    expect(page.preset("khan2021-pakistan")("#explore-notes")).to_contain_text("peak heights")
+
+
+def test_a_run_that_diverges_is_not_drawn_and_offers_the_cure(page):
+    page.preset("arfan2022-pakistan").set("order", 0.8).unfold("horizon")
+    page.choose("Method", "ab")
+    expect(page("#explore-problem")).to_contain_text("at every step size")
+    expect(page("#trajectories-card")).to_contain_class("stale")
+    page.click("Use the default method")
+    expect(page("#explore-problem")).to_be_empty()
+
+
+def test_a_pinned_run_stays_while_the_sliders_move_on(page):
+    before = page.traces("overlay")["Model"]["y"]
+    page.type("Name for the pinned run", "<b>First</b>").click("Pin this run").set("beta", 0.6)
+    assert page.traces("overlay")["&lt;b&gt;First&lt;/b&gt;"]["y"] == before
+    assert page.traces("overlay")["Model"]["y"] != before
+    expect(page("#overlay .legend")).to_contain_text("<b>First</b>")
+    assert len(page.click("Unpin <b>First</b>").traces("overlay")) == 2
+
+
+def test_an_intervention_is_added_edited_and_removed(page):
+    page.unfold("interventions")
+    page.click("Add an intervention").type("From day", "60").type("To day", "120")
+    page.set("intervention1", 0.5)
+    assert page.scenario["interventions"] == [
+        {"parameter": "beta", "day": 60, "end": 120, "factor": 0.5}
+    ]
+    [shade] = page.layout("trajectories")["shapes"]
+    assert (shade["x0"], shade["x1"]) == (60, 120)
+    expect(page(".tiles")).to_contain_text("averted")
+    assert_shows_its_scenario(page)
+    page.type("To day", "10")
+    expect(page("#explore-problem")).to_contain_text("must come after the start")
+    assert not page.click("Remove intervention 1").layout("trajectories").get("shapes")
+
+
+def test_the_data_are_chosen_and_placed(page):
+    page.unfold("data")
+    page.choose("Series", "china-2020").type("Date of day 0", "2019-11-01").set("fraction", 0.5)
+    data = page.scenario["data"]
+    assert (data["quantity"], data["start"], data["fraction"]) == ("new_cases", "2019-11-01", 0.5)
+    curve = page.choose("Model quantity", "I").traces("overlay")["Model × 0.5"]
+    assert max(curve["y"]) == pytest.approx(fracdash.simulate(page.scenario).I.max() / 2, rel=1e-4)
+
+
+def test_the_sweep_moves_the_order_until_stopped(page):
+    page.count_updates()
+    page("#play").click()
+    page.until("updates.length > 3 && fracdash.state.scenario.order < 0.9")
+    page("#play").click()
+    assert_shows_its_scenario(page.settled())
