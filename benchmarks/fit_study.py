@@ -1,6 +1,6 @@
 """Are the intervals and the memory test as good as they claim? Fit simulated outbreaks and count.
 
-    python benchmarks/fit_study.py [--outbreaks 100] [coverage] [false_claims] [power] [timing]
+    python -m benchmarks.fit_study [--outbreaks 100] [coverage] [false_claims] [power] [timing]
 
 Each outbreak has its own seed, so the counts are the same on every run. docs/fitting.md has them.
 """

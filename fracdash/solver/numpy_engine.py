@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from fracdash.solver.blocks import BLOCK, close_block, reach
 from fracdash.solver.corrector import LARGEST, PREDICTORS, TINY, TOLERANCE, contraction
 from fracdash.solver.program import Array
@@ -15,7 +17,8 @@ def enter(
 ) -> None:
     """Add a solved step's f to the history."""
     slopes[n], ahead = slope, reach(n, not len(carry))
-    rows[n + 1 : n + 1 + ahead] += weights[1 : 1 + ahead, None] * slope
+    later = rows[n + 1 : n + 1 + ahead]
+    later += weights[1 : 1 + ahead, None].dot(slope[None])  # quicker than broadcasting
     if n % BLOCK == 0:
         close_block(rows, slopes, n, carry, stack)
 
@@ -41,6 +44,8 @@ def advance(
     """
     predictors = [implicit * row[:known][::-1] for known, row in enumerate(PREDICTORS)]
     left = 1.0
+    # As arrays, which NumPy multiplies by and adds in half the time that it takes for a float.
+    weight, tiny = np.full_like(first_slope, implicit), np.full_like(first_slope, TINY)
     for n in range(first, last + 1):
         t, base = n * step, rows[n]
         if n % BLOCK == 1 and not abs(base).max() < LARGEST:
@@ -51,10 +56,10 @@ def advance(
                 predictors[known].dot(slopes[n - known : n]) if known else implicit * first_slope
             )
             y = base + guess
-            scale = abs(y) + abs(base) + TINY
+            scale = abs(y) + abs(base) + tiny
             size_before = 0.0
             for _ in range(ITERATIONS):  # Adams-Moulton
-                change = inverse.dot(implicit * f(t, y) - guess)
+                change = inverse.dot(weight * f(t, y) - guess)
                 guess += change
                 y = base + guess
                 change /= scale
@@ -66,7 +71,7 @@ def advance(
             else:
                 return n
             rows[n] = y
-            enter(n, guess / implicit, rows, slopes, weights, carry, stack)
+            enter(n, guess / weight, rows, slopes, weights, carry, stack)
         else:
             enter(n, f(t, base), rows, slopes, weights, carry, stack)
     return last + 1

@@ -64,15 +64,6 @@ class _SharedManager(CeleryManager):
     names nothing: only a key of the random form that Dash gives to jobs is ever looked up.
     """
 
-    def call_job_fn(self, *arguments: Any) -> Any:
-        from kombu.exceptions import OperationalError
-
-        try:
-            return super().call_job_fn(*arguments)
-        except OperationalError:
-            log.error("Redis cannot be reached")
-            raise FracdashError("The job queue is not answering. Try the fit again soon.") from None
-
     def get_or_create_signing_secret(self, generate: Any) -> bytes:
         return hashlib.sha256(self.handle.conf.broker_url.encode()).digest()
 
@@ -99,6 +90,18 @@ def _on_celery(url: str) -> Any:
         redis_socket_connect_timeout=3,
     )
     return _SharedManager(celery)
+
+
+def check_queue() -> None:
+    """Dash would try again for ever, and the user would never learn that Redis is away."""
+    if settings().redis_url:
+        from redis import RedisError
+
+        try:
+            manager().handle.backend.client.ping()
+        except RedisError:
+            log.error("Redis cannot be reached")
+            raise FracdashError("the job queue is not answering: try the fit again soon") from None
 
 
 def run_job(report: Callable[[Any], None], work: Callable[[Progress], Any]) -> dict[str, Any]:

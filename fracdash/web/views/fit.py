@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from dash import ClientsideFunction, Input, Output, dcc, html
+from flask import request
 
 from fracdash.errors import FracdashError
 from fracdash.fitting.request import FitRequest, default_free
@@ -140,6 +141,11 @@ def _callbacks(app: Any) -> None:
     def run(report: Any, job: dict[str, Any]) -> dict[str, Any]:
         tag = {"number": job["number"]}
         return jobs.run_job(lambda state: report(state | tag), partial(_fit, job)) | tag
+
+    @app.server.before_request
+    def refuse_without_queue() -> None:
+        if request.path == "/_dash-update-component" and b"fit-result" in request.get_data()[:30]:
+            jobs.check_queue()
 
     for store in ("progress", "result"):
         app.clientside_callback(

@@ -1,0 +1,147 @@
+"""Khan's model over 300 days, against pycaputo and against SciPy's LSODA at order 1."""
+
+import gc
+import json
+import logging
+from bisect import bisect_left
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from pycaputo.controller import make_fixed_controller
+from pycaputo.derivatives import CaputoDerivative
+from pycaputo.events import StepCompleted
+from pycaputo.fode import caputo
+from pycaputo.stepping import evolve
+from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
+
+import fracdash
+from benchmarks.timing import configured, ratio, seconds
+from fracdash.cache import results
+from fracdash.simulation.run import problem_of, simulate
+from fracdash.solver.march import march
+from fracdash.solver.methods import METHODS
+from fracdash.web.app import create_app
+from tests.support.oracles import khan_slope
+
+PLOT = Path(__file__).parents[1] / "docs/images/error-against-time.png"
+KHAN = fracdash.load("khan2021-pakistan")
+CAPUTO = replace(KHAN, operator="caputo")
+SLOPE, Y0, SIZE = khan_slope(KHAN.values), np.array(KHAN.initial), len(KHAN.initial)
+TARGET = 1e-3
+STEPS = (450, 600, 900, 1200, 1800, 2700, 3600)
+PEERS = {
+    "PECE": (caputo.PECE, {"corrector_iterations": 1}),
+    "PECE, 2 corrections": (caputo.PECE, {"corrector_iterations": 2}),
+    "PEC": (caputo.PEC, {"corrector_iterations": 1}),
+    "ModifiedPECE": (caputo.ModifiedPECE, {"corrector_iterations": 1}),
+    "ExplicitTrapezoidal": (caputo.ExplicitTrapezoidal, {}),
+    "Trapezoidal": (caputo.Trapezoidal, {"source_jac": None}),
+}
+
+
+def ours(steps):
+    return march(problem_of(CAPUTO), steps, METHODS["abm"])[:, :SIZE]
+
+
+def peer(name, steps):
+    (kind, options), step = PEERS[name], CAPUTO.days / steps
+    if "source_jac" in options:  # it gets the exact Jacobian, as ours does
+        jacobian = problem_of(CAPUTO).systems[0].jacobian
+        options = {"source_jac": lambda t, y: jacobian(t, np.append(y, [0] * 3))[:SIZE, :SIZE]}
+    derivatives, control = (
+        (CaputoDerivative(CAPUTO.order),) * SIZE,
+        make_fixed_controller(step, nsteps=steps),
+    )
+    events = evolve(
+        kind(ds=derivatives, control=control, source=SLOPE, y0=(Y0,), **options), dtinit=step
+    )
+    return np.array([event.y for event in events if isinstance(event, StepCompleted)])
+
+
+@np.errstate(all="ignore")
+def trade_off(solve, truth):
+    """Seconds and errors at several steps, and the fewest steps that meet the target."""
+
+    def error(steps):
+        true = truth(np.linspace(0, CAPUTO.days, steps + 1))
+        return np.nan_to_num(np.abs(solve(steps) - true) / true.max(axis=0), nan=np.inf).max()
+
+    points = [(min(seconds(partial(solve, n)) for _ in range(3)), error(n)) for n in STEPS]
+    candidates = range(STEPS[0], STEPS[-1], 10)
+    place = bisect_left(candidates, True, key=lambda steps: error(steps) <= TARGET)
+    return points, candidates[place] if place < len(candidates) else None
+
+
+def against_pycaputo():
+    logging.disable(logging.WARNING)
+    fine = ours(512 * CAPUTO.days)
+    truth = CubicSpline(np.linspace(0, CAPUTO.days, len(fine)), fine)
+    curves, runs = {}, {}
+    for name in PEERS:
+        curves[f"pycaputo {name}"], fewest = trade_off(partial(peer, name), truth)
+        if fewest:
+            runs[f"{name} in {fewest} steps"] = partial(peer, name, fewest)
+    best = min(runs, key=lambda name: min(seconds(runs[name]) for _ in range(3)))
+    for engine in ("compiled", "numpy"):
+        with configured(engine=engine):
+            curves[f"fracdash, {engine}"], fewest = trade_off(ours, truth)
+            share, mine, theirs = ratio(partial(ours, fewest), runs[best], 15, warm=True)
+        print(
+            f"{engine} in {fewest} steps, {1000 * mine:.2f} ms, against pycaputo's {best}, "
+            f"{1000 * theirs:.0f} ms: {1 / share:.1f}x faster"
+        )
+    draw(curves)
+
+
+def draw(curves):
+    figure = Figure((8, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for name, points in curves.items():
+        times, errors = np.transpose(points)
+        style = {"marker": "o", "lw": 2.5} if "fracdash" in name else {"marker": ".", "lw": 1}
+        axes.loglog(1000 * times, errors, label=name, **style)
+    axes.axhline(TARGET, color="grey", linestyle=":")
+    axes.set(xlabel="Time for one run (ms)", ylabel="Largest error, as a share of the peak")
+    axes.set_ylim(2e-5, 0.1)
+    figure.legend(loc="outside right upper", fontsize=8, frameon=False)
+    figure.savefig(PLOT, dpi=110, metadata={"Software": None})
+
+
+def against_lsoda():
+    def lsoda(**more):
+        return lambda: solve_ivp(SLOPE, (0, KHAN.days), Y0, "LSODA", rtol=1e-4, **more)
+
+    def automatic():
+        results().clear()
+        simulate(KHAN)
+
+    client = create_app().server.test_client()
+    bodies = [
+        json.dumps({"scenario": KHAN.with_values({"beta": 0.6349 + 1e-6 * move}).to_dict()})
+        for move in range(1, 401)
+    ]
+
+    def slider_move():
+        assert b"trajectories" in client.post("/ui/frame", data=bodies.pop()).data
+
+    gc.freeze()  # as the server does
+    daily = lsoda(t_eval=np.arange(KHAN.days + 1))
+    for name, work in [("ABC 0.9, automatic step", automatic), ("one slider move", slider_move)]:
+        for label, yardstick in [("a row a day", daily), ("its own steps", lsoda())]:
+            share, mine, theirs = ratio(work, yardstick, 100, warm=True)
+            print(
+                f"{name}: {1000 * mine:.2f} ms, {share:.2f}x LSODA at {label} ({1000 * theirs:.2f} ms)"
+            )
+
+
+def main():
+    against_lsoda()
+    against_pycaputo()
+
+
+if __name__ == "__main__":
+    main()
