@@ -30,7 +30,8 @@ _METHODS = [
     "The start under CF and ABC: Diethelm, Garrappa, Giusti and Stynes (2020), arXiv:2006.15237.",
 ]
 _STYLE = "body { max-width: 76rem; margin: auto; padding: 1rem } .card { break-inside: avoid }"
-_STYLE += " pre { overflow-x: auto } .chart-tools { display: none } mtd { text-align: left }"
+_STYLE += " pre { white-space: pre-wrap } .chart-tools { display: none }"
+_STYLE += " mtable { math-style: normal } mtd { text-align: left; padding: 0.3em 0.2em }"
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 
 

@@ -108,8 +108,9 @@ def titled(title: str, term: str) -> Children:
 
 
 def facts(label: str, values: Mapping[str, Any]) -> Component:
-    """One row of values, each under its name."""
-    return table(label, list(values), [list(values.values())], "facts")
+    """Values side by side, each under its name."""
+    pairs = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in values.items()]
+    return div("facts", html.Dl(pairs), role="group", aria_label=label)
 
 
 def note(text: object) -> Component:

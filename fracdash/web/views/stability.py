@@ -79,7 +79,7 @@ def _equilibrium(scenario: Scenario, name: str, equilibrium: Equilibrium) -> Any
         ),
         facts(f"{name} values", state),
         heading("Eigenvalues, per day", "eigenvalue", html.H3),
-        html.P(";  ".join(eigenvalues)),
+        div("numbers", *map(html.Span, eigenvalues)),
         heading("Routh-Hurwitz", "Routh-Hurwitz", html.H3),
         table(f"{name} Routh-Hurwitz", ["k", "Coefficient aₖ", "Determinant Δₖ"], rows),
         note(
