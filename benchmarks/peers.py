@@ -133,9 +133,8 @@ def against_lsoda():
     for name, work in [("ABC 0.9, automatic step", automatic), ("one slider move", slider_move)]:
         for label, yardstick in [("a row a day", daily), ("its own steps", lsoda())]:
             share, mine, theirs = ratio(work, yardstick, 100, warm=True)
-            print(
-                f"{name}: {1000 * mine:.2f} ms, {share:.2f}x LSODA at {label} ({1000 * theirs:.2f} ms)"
-            )
+            times = f"{1000 * mine:.2f} ms against {1000 * theirs:.2f} ms"
+            print(f"{name}: {share:.2f}x LSODA at {label} ({times})")
 
 
 def main():

@@ -52,7 +52,8 @@ def test_jobs_wait_their_turn_report_their_death_and_end_with_the_server(visit):
 
 def test_it_starts_where_gunicorn_cannot():
     port = processes.free_port()
-    script = "import sys, runpy; sys.modules['gunicorn'] = None; runpy.run_path('app.py', None, '__main__')"
+    script = "import sys, runpy; sys.modules['gunicorn'] = None; "
+    script += "runpy.run_path('app.py', None, '__main__')"
     with processes.Process([sys.executable, "-c", script], port) as server:
         connection = http.client.HTTPConnection("127.0.0.1", server.ready().port)
         connection.request("GET", "/healthz")
