@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# Without --no-compile, pip spends most of its time on modules that are never imported.
+# Bytecode is written at first import, since pip would spend most of its time on unused modules.
+unexport PYTHONDONTWRITEBYTECODE
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
 .PHONY: run test install lint bench lock

@@ -80,7 +80,8 @@ CUMULATIVE = Words("cum", "cumul kumul acumul accumul 累計 累计 累積 누�
 TOTAL = Words("sum summe gesamt всего", "total")
 CURRENT = Words(
     "ill sick beds? icu",
-    "activ aktiv attual ativo current prevalen totale_positivi hospitali[sz]ed 現在 现有 现存",
+    "activ aktiv attual ativo current prevalen totale_positivi hospitali[sz]ed intensiv "
+    "現在 现有 现存",
 )
 
 EVERYONE = Words(

@@ -20,6 +20,7 @@ import diskcache
 import multiprocess
 import psutil
 from dash import CeleryManager, DiskcacheManager
+from werkzeug.exceptions import FailedDependency
 
 from fracdash.budget import time_limit
 from fracdash.errors import FracdashError, TimeLimitError
@@ -101,7 +102,8 @@ def check_queue() -> None:
             manager().handle.backend.client.ping()
         except RedisError:
             log.error("Redis cannot be reached")
-            raise FracdashError("the job queue is not answering: try the fit again soon") from None
+            # Not 503, which the page waits out, nor 400, on which Dash's own script trips.
+            raise FailedDependency("the job queue is not answering: try again soon") from None
 
 
 def run_job(report: Callable[[Any], None], work: Callable[[Progress], Any]) -> dict[str, Any]:

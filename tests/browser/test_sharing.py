@@ -2,6 +2,7 @@
 
 import io
 import json
+import struct
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -9,7 +10,6 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
 import fracdash
@@ -88,7 +88,7 @@ def test_a_chart_is_saved_with_its_labels_as_text(page):
         for kind in ("SVG", "PNG", "CSV")
     )
     assert LABEL in "".join(ElementTree.fromstring(svg).itertext())
-    assert Image.open(io.BytesIO(png)).size == (2700, 1500)
+    assert struct.unpack(">8x4x4sII", png[:24]) == (b"IHDR", 2700, 1500)
     numbers = pd.read_csv(io.BytesIO(csv))
     infected = numbers[numbers.series == f"'{LABEL} (I)"].iloc[:, -1]
     assert infected.tolist() == pytest.approx(fracdash.simulate(MINE).I.tolist(), rel=1e-4)

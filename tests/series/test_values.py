@@ -45,6 +45,7 @@ def test_the_value_is_a_plain_count_of_cases(read):
         ("new_cases", range(9), "new"),
         ("cum_cases", [1, 2], "cumulative"),
         ("active", range(9), "current"),
+        ("intensive_care", [1, 5, 9, 4, 2], "current"),
         ("y", range(9), "cumulative"),
         ("y", [1, 5, 9, 4, 2], "new"),
     ],
