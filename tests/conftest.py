@@ -1,5 +1,6 @@
 import json
 import os
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
@@ -88,24 +89,28 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """visit(url) opens a dashboard. Each must stay on its own server, with a clean console."""
+    """visit(url) opens a dashboard as a new visitor, with nothing cached."""
     from tests.support.dashboard import Dashboard
 
-    opened = []
+    with ExitStack() as stack:
 
-    def new_visitor(url, **context):
-        opened.append(Dashboard(browser, url, **context))
-        return opened[-1]
+        def new_visitor(url, **context):
+            dashboard = Dashboard(browser, url, **context)
+            stack.callback(dashboard.context.close)
+            return stack.enter_context(dashboard.watched())
 
-    yield new_visitor
-    for dashboard in opened:
-        dashboard.context.close()
-    for dashboard in opened:
-        own = ("/".join(dashboard.url.split("/")[:3]) + "/", "data:", "blob:")
-        assert [url for url in dashboard.requests if not url.startswith(own)] == []
-        assert dashboard.errors == []
+        yield new_visitor
+
+
+@pytest.fixture(scope="session")
+def tab(browser, live_server):
+    """Tests share a tab, since a new one spends seconds compiling Plotly."""
+    from tests.support.dashboard import Dashboard
+
+    return Dashboard(browser, live_server.url)
 
 
 @pytest.fixture
-def page(visit, live_server):
-    return visit(live_server.url).open()
+def page(tab):
+    with tab.watched():
+        yield tab.open()

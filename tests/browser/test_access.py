@@ -20,7 +20,8 @@ def test_no_view_has_a_serious_finding_or_spills_sideways(visit, live_server, th
         page.show(view.name)
         if view.name in ("model", "stability"):
             expect(page(".view.shown mjx-container")).to_be_visible()
-        found = Axe().run(page.page).response["violations"]
+        part = "html" if view is VIEWS[0] else "main"  # the rest is the same on every view
+        found = Axe().run(page.page, part).response["violations"]
         serious = [v for v in found if v["impact"] in ("serious", "critical")]
         assert [(view.name, v["id"], v["nodes"][0]["html"][:200]) for v in serious] == []
         assert not page.page.evaluate(SPILL), view.name

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 import fracdash
 from fracdash.settings import Settings
 from tests.support import processes
+from tests.support.dashboard import Dashboard
 
 pytestmark = pytest.mark.xdist_group("cluster")
 
@@ -34,13 +35,21 @@ def cluster(root):
         )
 
 
+@pytest.fixture(scope="module")
+def cluster_tab(cluster, browser):
+    credentials = {"username": "anyone", "password": PASSWORD}
+    tab = Dashboard(browser, f"{cluster.proxy.url}/tools/epi", http_credentials=credentials)
+    yield tab
+    tab.context.close()
+
+
 @pytest.fixture
-def page(cluster, visit):
+def page(cluster, cluster_tab):
     for process in (*cluster.servers, cluster.redis):
         if process.process.poll() is not None:
             process.start().ready()
-    credentials = {"username": "anyone", "password": PASSWORD}
-    return visit(f"{cluster.proxy.url}/tools/epi", http_credentials=credentials).open()
+    with cluster_tab.watched():
+        yield cluster_tab.open()
 
 
 def test_every_request_keeps_the_prefix_and_both_servers_answer(page, cluster):

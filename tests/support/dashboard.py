@@ -32,6 +32,7 @@ class Dashboard:
     def __init__(self, browser, url, width=1366, height=768, **context):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **context)
         self.page, self.url = self.context.new_page(), url
+        self.devtools = self.context.new_cdp_session(self.page)
         self.errors, self.requests = [], []
         self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         self.page.on("pageerror", lambda error: self.errors.append(error.stack))
@@ -39,6 +40,23 @@ class Dashboard:
 
     def __call__(self, selector):
         return self.page.locator(selector)
+
+    @contextmanager
+    def watched(self):
+        """The page must stay on its own server with a clean console. The tab is left as new."""
+        try:
+            yield self
+            own = ("/".join(self.url.split("/")[:3]) + "/", "data:", "blob:")
+            assert [url for url in self.requests if not url.startswith(own)] == []
+            assert self.errors == []
+        finally:
+            self.page.evaluate("() => { try { localStorage.clear(); } catch {} }")
+            self.page.goto("about:blank")
+            self.page.unroute_all()
+            self.page.mouse.up()
+            self.delay(0)
+            self.errors.clear()
+            self.requests.clear()
 
     def open(self, url=None):
         self.page.goto(url or self.url)
@@ -124,10 +142,9 @@ class Dashboard:
         self.errors[:] = [text for text in self.errors if not re.search(_LOST, text)]
 
     def delay(self, milliseconds):
-        session = self.context.new_cdp_session(self.page)
-        session.send("Network.enable")
+        self.devtools.send("Network.enable" if milliseconds else "Network.disable")
         speeds = {"downloadThroughput": -1, "uploadThroughput": -1}
-        session.send(
+        self.devtools.send(
             "Network.emulateNetworkConditions",
             {"offline": False, "latency": milliseconds, **speeds},
         )
