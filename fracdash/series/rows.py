@@ -59,8 +59,8 @@ def read_entries(columns: Columns, options: ReadOptions, said: Remarks) -> tuple
         if block is not None and not (is_blank := np.isnan(block)).all():
             if is_blank.any():
                 said.notes.append(f"left out {counted(is_blank.sum(), 'blank or missing value')}")
-            days = np.repeat(times.days.astype(np.int64), len(rows))
-            entries = Entries(np.tile(rows, len(names)), days, block.ravel("F"))
+            by_column = np.repeat(times.days.astype(np.int64), len(rows))
+            entries = Entries(np.tile(rows, len(names)), by_column, block.ravel("F"))
             return entries.where(~is_blank.ravel("F")), times
     if options.value:
         column = table.cells(options.value)
