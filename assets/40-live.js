@@ -5,10 +5,12 @@
   const fd = window.fracdash;
   const { state } = fd;
   const MOST_IN_FLIGHT = 3;
-  const LEAST_GAP_MS = 35;
-  // During a drag the compartments are drawn at every answer, and the others take turns.
-  const TURNS = ["overlay", "eigenvalues", "overlay", "reproduction"];
-  const SHARE_FOR_TURNS = 0.22;
+  const LEAST_GAP_MS = 45;
+  // During a drag the compartments' lines move at every answer, and the line over the data at every
+  // third. Whole redraws, which also fit the axes, take turns within a share of the time.
+  const MOVES = [["trajectories", "overlay"], ["trajectories"], ["trajectories"]];
+  const TURNS = ["trajectories", "eigenvalues", "overlay", "trajectories", "reproduction", "overlay"];
+  const SHARE_FOR_TURNS = 0.18;
 
   // Loaded apart from Dash's scripts, so that the page and the first answer need not wait for it.
   fd.plotlyLoaded = new Promise((onload) => {
@@ -65,23 +67,26 @@
     scheduleDrawing();
   }
 
-  let [turn, nextTurnAt, isScheduled] = [0, 0, false];
+  let [turn, nextTurnAt, isScheduled, moves, moved] = [0, 0, false, 0, null];
 
   function scheduleDrawing() {
     if (isScheduled || !Object.keys(undrawn).length) return;
     isScheduled = true;
-    requestAnimationFrame(() => {
-      isScheduled = false;
-      drawOne("trajectories");
-      const started = performance.now();
-      // A thumb that is held still gets every chart, as does one that is released.
-      if (!isDragging || started - sentAt > 250) Object.keys(undrawn).forEach(drawOne);
-      else if (started > nextTurnAt) {
-        drawOne(TURNS[turn++ % TURNS.length]);
-        nextTurnAt = started + (performance.now() - started) / SHARE_FOR_TURNS;
-      }
-      scheduleDrawing();
-    });
+    requestAnimationFrame(() => drawNext().finally(() => ((isScheduled = false), scheduleDrawing())));
+  }
+
+  async function drawNext() {
+    const started = performance.now();
+    // A thumb that is held still gets every chart, as does one that is released.
+    if (!isDragging || started - sentAt > 250) return [...MOVES[0], ...Object.keys(undrawn)].forEach(drawOne);
+    if (started > nextTurnAt) {
+      drawOne(TURNS[turn++ % TURNS.length]);
+      nextTurnAt = started + (performance.now() - started) / SHARE_FOR_TURNS;
+    }
+    if (moved === undrawn) return;
+    moved = undrawn;
+    const move = async (id) => (await fd.moveLines(fd.byId(id), undrawn[id])) || drawOne(id);
+    await Promise.all(MOVES[moves++ % MOVES.length].filter((id) => undrawn[id]).map(move));
   }
 
   function drawOne(id) {

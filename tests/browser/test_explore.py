@@ -37,6 +37,21 @@ def test_the_chart_moves_during_a_drag_and_ends_on_the_last_value(page):
     expect(page(".tile:has-text('Disease-free') .tile-value")).to_have_text("Stable")
 
 
+def test_lines_move_on_fixed_axes_until_the_next_redraw_fits_them(page):
+    steps = page("#trajectories").evaluate("""async (holder) => {
+        const { data, layout } = fracdash.figureIn(holder), plot = holder.firstChild;
+        const halved = { layout, data: data.map((t) => ({ ...t, y: t.y.map((y) => y / 2) })) };
+        const seen = () => [plot.querySelector(".js-line").outerHTML, plot.layout.yaxis.range[1]];
+        const steps = [seen()];
+        await fracdash.moveLines(holder, halved), steps.push(seen());
+        await fracdash.draw(holder, halved), steps.push(seen());
+        return steps;
+    }""")
+    (line, top), (moved_line, moved_top), (_, fitted_top) = steps
+    assert moved_line != line
+    assert (moved_top, fitted_top) == pytest.approx((top, top / 2), rel=1e-3)
+
+
 def test_an_answer_that_comes_late_does_not_replace_a_newer_one(page):
     held = []
     page.page.route("**/ui/frame", lambda route: held.append(route), times=1)
@@ -69,7 +84,8 @@ def test_zoom_and_hidden_traces_survive_an_update(page):
     page.page.mouse.move(area["x"] + 300, area["y"] + 100, steps=5)
     zoomed = page.release().layout("trajectories")["xaxis"]["range"]
     assert 20 < zoomed[0] < zoomed[1] < 150
-    page.set("beta", 0.6)
+    page.hold("beta", np.linspace(0.1, 0.2, 15))
+    page.release().set("beta", 0.6)
     assert page.layout("trajectories")["xaxis"]["range"] == zoomed
     assert page.traces("trajectories")["Susceptible (S)"]["visible"] == "legendonly"
 

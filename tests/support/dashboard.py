@@ -168,7 +168,10 @@ class Dashboard:
             window.updates = [];
             const shown = () => plot.data.map((trace) => trace.y.at(-1)).join();
             let before = shown();
-            plot.on("plotly_afterplot", () => {
-                if (before !== (before = shown())) updates.push(performance.now());
-            });
+            for (const event of ["plotly_afterplot", "plotly_animated"]) {
+                plot.removeAllListeners(event); // or an earlier count would add to this one
+                plot.on(event, () => {
+                    if (before !== (before = shown())) updates.push(performance.now());
+                });
+            }
         }""")
