@@ -89,7 +89,7 @@ def against_pycaputo():
     for engine in ("compiled", "numpy"):
         with configured(engine=engine):
             curves[f"fracdash, {engine}"], fewest = trade_off(ours, truth)
-            share, mine, theirs = ratio(partial(ours, fewest), runs[best], 15, warm=True)
+            share, mine, theirs = ratio(partial(ours, fewest), runs[best], 15)
         print(
             f"{engine} in {fewest} steps, {1000 * mine:.2f} ms, against pycaputo's {best}, "
             f"{1000 * theirs:.0f} ms: {1 / share:.1f}x faster"
@@ -121,8 +121,8 @@ def against_lsoda():
 
     client = create_app().server.test_client()
     bodies = [
-        json.dumps({"scenario": KHAN.with_values({"beta": 0.6349 + 1e-6 * move}).to_dict()})
-        for move in range(1, 401)
+        json.dumps({"scenario": KHAN.with_values({"beta": 0.6349 + 1e-7 * move}).to_dict()})
+        for move in range(1, 4000)
     ]
 
     def slider_move():
@@ -132,7 +132,7 @@ def against_lsoda():
     daily = lsoda(t_eval=np.arange(KHAN.days + 1))
     for name, work in [("ABC 0.9, automatic step", automatic), ("one slider move", slider_move)]:
         for label, yardstick in [("a row a day", daily), ("its own steps", lsoda())]:
-            share, mine, theirs = ratio(work, yardstick, 100, warm=True)
+            share, mine, theirs = ratio(work, yardstick, 15)
             times = f"{1000 * mine:.2f} ms against {1000 * theirs:.2f} ms"
             print(f"{name}: {share:.2f}x LSODA at {label} ({times})")
 

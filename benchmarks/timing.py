@@ -8,19 +8,26 @@ from unittest.mock import patch
 
 from fracdash.settings import settings
 
+TURN_SECONDS = 0.1
 
-def seconds(work, warm=False):
-    """`warm` runs it once before, so that the other side's turn has not emptied the caches."""
-    if warm:
-        work()
+
+def seconds(work):
     started = perf_counter()
     work()
     return perf_counter() - started
 
 
-def ratio(ours, theirs, rounds, warm=False):
+def turn(work):
+    """Quick work is repeated, so that it is not timed on caches that the other side has emptied."""
+    times = [seconds(work)]
+    while sum(times) < TURN_SECONDS:
+        times.append(seconds(work))
+    return median(times)
+
+
+def ratio(ours, theirs, rounds):
     """Our median time over theirs, and the two times."""
-    pairs = [(seconds(ours, warm), seconds(theirs, warm)) for _ in range(rounds)]
+    pairs = [(turn(ours), turn(theirs)) for _ in range(rounds)]
     mine, other = (median(times) for times in zip(*pairs, strict=True))
     return mine / other, mine, other
 

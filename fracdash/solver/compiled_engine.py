@@ -163,10 +163,10 @@ def advance(
             for i in range(count):
                 slopes[n, i] = registers[outputs[i]]
         ahead = np.uint64(reach(signed, not len(carry)))
-        for i in range(count):
-            slope = slopes[n, i]
-            for lag in range(one, one + ahead):
-                rows[n + lag, i] += weights[lag] * slope
+        for lag in range(one, one + ahead):
+            weight = weights[lag]
+            for i in range(count):
+                rows[n + lag, i] += weight * slopes[n, i]
         if signed % BLOCK == 0:
             close_block(rows, slopes, signed, carry, stack)
     return last + 1
