@@ -13,6 +13,8 @@ from fracdash.web.guard import log, start_logging
 
 THREADS = 8
 
+_in_hand: set[object] = set()  # the requests that this worker is answering
+
 
 def host_app(host: str, port: int, workers: int) -> None:
     _check_address(host, port)
@@ -40,6 +42,8 @@ def host_app(host: str, port: int, workers: int) -> None:
         "loglevel": "warning",
         "worker_tmp_dir": str(temp_folder("workers")),
         "control_socket_disable": True,  # it would be written in the home folder
+        "pre_request": _let_go_if_full,
+        "post_request": lambda _worker, request: _in_hand.discard(request),
         "worker_exit": lambda _arbiter, _worker: jobs.stop_local_jobs(),
     }
 
@@ -52,6 +56,13 @@ def host_app(host: str, port: int, workers: int) -> None:
             return server
 
     Application().run()
+
+
+def _let_go_if_full(_worker: object, request: Any) -> None:
+    """A kept connection is tied to its worker, even while another idles. Closed, it can move."""
+    _in_hand.add(request)
+    if len(_in_hand) >= THREADS:
+        request.force_close()
 
 
 def _check_address(host: str, port: int) -> None:

@@ -4,6 +4,7 @@ import sys
 import psutil
 from playwright.sync_api import expect
 
+from fracdash.web.hosting import THREADS
 from tests.support import processes
 from tests.support.processes import wait_until
 
@@ -48,6 +49,28 @@ def test_jobs_wait_their_turn_report_their_death_and_end_with_the_server(visit):
         assert "Traceback" not in server.log
         for page in (first, second):
             page.forgive_lost_connections()
+
+
+def test_a_full_worker_lets_its_connections_move():
+    with processes.server(workers=1) as server:
+        probe, *unfinished = (
+            http.client.HTTPConnection("127.0.0.1", server.ready().port, 30) for _ in range(THREADS)
+        )
+
+        def is_let_go():
+            probe.request("GET", "/healthz")
+            with probe.getresponse() as answer:
+                answer.read()
+                return answer.will_close
+
+        assert not is_let_go()
+        for connection in unfinished:
+            connection.request("POST", "/api/v1/analyze", headers={"Content-Length": "2"})
+        wait_until(is_let_go)
+        for connection in unfinished:
+            connection.send(b"{}")
+            connection.getresponse().read()
+        wait_until(lambda: not is_let_go())
 
 
 def test_it_starts_where_gunicorn_cannot():
