@@ -35,6 +35,8 @@ def _tidy(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
+    if cell.isascii() and cell.isdigit():  # most cells, and far quicker than the grammar
+        return len(cell) < 60
     cell = _tidy(cell)
     return len(cell) < 60 and any(grammar.fullmatch(cell) for grammar in _GRAMMAR.values())
 

@@ -18,7 +18,35 @@ from fracdash.series.times import Times, read_times
 
 TEXTS_JUDGED = 20_000
 MANY_CELLS = 100_000
+DATES_JUDGED = 40
 WIDE_VALUE = "Cases"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The numbers of a large wide table: a row for each of `rows`, and a column for each day."""
+
+    rows: Indices
+    days: NDArray[np.int64]
+    values: NDArray[np.float64]
+
+    def entries(self, said: Remarks) -> "Entries":
+        """With no blanks a row is kept or dropped whole, and some dates suffice to tell which."""
+        count, blanks = len(self.days), np.count_nonzero(np.isnan(self.values))
+        judged = count if blanks else min(count, DATES_JUDGED + MANY_CELLS // len(self.rows))
+        # At random, since even steps could meet only Sundays.
+        chosen = np.sort(np.random.default_rng(0).choice(count, judged, replace=False))
+        if not self.values[:, chosen].any(axis=0).mean() > 0.5:
+            chosen = np.arange(count)  # too sparse for a sample to tell
+        if blanks:
+            said.notes.append(f"left out {counted(blanks, 'blank or missing value')}")
+        values = self.values[:, chosen].ravel("F")
+        rows, days = np.tile(self.rows, len(chosen)), np.repeat(self.days[chosen], len(self.rows))
+        grid = self if len(chosen) < count else None
+        return Entries(rows, days, values, grid).where(~np.isnan(values))
+
+    def sums(self, rows: Indices) -> pd.Series:
+        return pd.Series(np.isin(self.rows, rows) @ self.values, self.days).sort_index()
 
 
 @dataclass(frozen=True)
@@ -26,6 +54,7 @@ class Entries:
     rows: Indices  # of the table. A wide table's row gives an entry for each of its dates
     days: NDArray[np.int64]
     values: NDArray[np.float64]
+    grid: "Grid | None" = None  # if the entries are only a sample of its dates
 
     def where(self, keep: NDArray[np.bool_]) -> "Entries":
         if keep.all():
@@ -56,12 +85,8 @@ def read_entries(columns: Columns, options: ReadOptions, said: Remarks) -> tuple
         return Entries(rows, times.days[rows].astype(np.int64), np.ones(len(rows))), times
     if not options.value and len(rows) * len(names) > MANY_CELLS:
         block = table.whole_numbers(rows, columns.across)
-        if block is not None and not (is_blank := np.isnan(block)).all():
-            if is_blank.any():
-                said.notes.append(f"left out {counted(is_blank.sum(), 'blank or missing value')}")
-            by_column = np.repeat(times.days.astype(np.int64), len(rows))
-            entries = Entries(np.tile(rows, len(names)), by_column, block.ravel("F"))
-            return entries.where(~is_blank.ravel("F")), times
+        if block is not None and not np.isnan(block).all():
+            return Grid(rows, times.days.astype(np.int64), block).entries(said), times
     if options.value:
         column = table.cells(options.value)
         cells, texts, days = column.at(rows), column.texts, times.days[rows]

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from fracdash.series.options import counted
 from fracdash.series.words import folded
 
 HEAD_BYTES = 1_000_000
-HEAD_LINES = 200
+HEAD_LINES, HEAD_LINES_IF_LONG = 200, 40
 SAMPLE_BYTES = 1_000_000
 SAMPLE_PLACES = 40
 NARROW = 10  # columns
@@ -69,6 +70,8 @@ class Table:
         if re.search(rb"\r(?!\n|\Z)", text[:HEAD_BYTES]):
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         lines = text[:HEAD_BYTES].splitlines(keepends=True)[:HEAD_LINES]
+        if sum(map(len, lines)) > HEAD_BYTES / 4:
+            lines = lines[:HEAD_LINES_IF_LONG]
         layout = find_layout([line.decode(errors="replace") for line in lines], separator)
         self.columns, self.separator = layout.names, layout.separator
         self.sheet, self.sheets, self.notes = sheet, list(sheets), []
@@ -147,6 +150,8 @@ class Table:
 
     def whole_numbers(self, rows: Indices, names: Sequence[str]) -> NDArray[np.float64] | None:
         """The same, many times faster, if every cell is a plain whole number or empty."""
+        with suppress(ValueError, OverflowError):  # integers parse in half the time
+            return self._some_rows(rows, names, dtype=np.int64).to_numpy(dtype=float)
         try:
             frame = self._some_rows(rows, names, dtype=float, na_filter=True, na_values=[""])
         except ValueError:
@@ -156,9 +161,10 @@ class Table:
         return values if is_whole.all() and not np.isinf(values).any() else None
 
     def _some_rows(self, rows: Indices, names: Sequence[str], **options: Any) -> pd.DataFrame:
-        wanted = {0, *(rows + 1).tolist()}  # line 0 is the header that _parse adds
-        options |= {"skiprows": lambda line: line not in wanted, "nrows": len(rows)}
-        return self._parse(self._body, names, **options)[list(names)]
+        if len(rows) and rows[-1] >= len(rows):
+            wanted = {0, *(rows + 1).tolist()}  # line 0 is the header that _parse adds
+            options["skiprows"] = lambda line: line not in wanted
+        return self._parse(self._body, names, nrows=len(rows), **options)[list(names)]
 
     def _parse(self, body: bytes | memoryview, names: Sequence[str], **options: Any) -> Any:
         every = [*self.columns, OVERFLOW]

@@ -24,24 +24,27 @@ def one_per_day(
     columns: Columns, entries: Entries, options: ReadOptions, said: Remarks
 ) -> pd.Series:
     table, name = columns.table, options.value or "the value"
-    if _repeats(entries.days).any():
+    if _has_repeats(entries.days):
         entries = _without_repeated_rows(columns, entries, options, said)
+    labels = _varying_labels(columns, entries, options)
     for _ in range(len(columns.labels(options.time, options.value))):
-        labels = _varying_labels(columns, entries, options)
         keep = _one_measure(labels, said) if labels else None
         if labels and keep is None:
             keep = _without_parts(entries, labels, _is_rate(name, entries), said)
         if keep is None:
             break
         entries = entries.where(keep)
-    if _repeats(entries.days).any():
         labels = _varying_labels(columns, entries, options)
+    if _has_repeats(entries.days):
+        before = entries
         entries = _without_copied_values(columns, entries, labels, options, said)
         entries = _latest_of_each_day(table, entries, labels, options, said)
+        if entries is not before:
+            labels = _varying_labels(columns, entries, options)
     by_day = pd.Series(entries.values).groupby(entries.days)
     if (sizes := by_day.size()).max() > 1:
-        _tell_of_sum(sizes, entries, _varying_labels(columns, entries, options), options, said)
-    return by_day.sum()
+        _tell_of_sum(sizes, entries, labels, options, said)
+    return entries.grid.sums(entries.rows) if entries.grid else by_day.sum()
 
 
 def _groups(*keys: NDArray) -> NDArray[np.intp]:
@@ -58,6 +61,11 @@ def _repeats(*keys: NDArray) -> Mask:
     """Whether each entry shares all its keys with another."""
     groups = _groups(*keys)
     return np.bincount(groups)[groups] > 1
+
+
+def _has_repeats(*keys: NDArray) -> bool:
+    groups = _groups(*keys)
+    return bool(groups.max() + 1 < len(groups))
 
 
 def _firsts(groups: NDArray[np.intp]) -> Mask:
@@ -91,9 +99,10 @@ def _without_repeated_rows(
     suspects = rows
     labels = [cells for name, cells in table.fetched.items() if name != options.value]
     for known in (labels, list(table.fetched.values())):  # the first clears most rows, and quickly
-        suspects = suspects[_repeats(*(cells.codes[suspects] for cells in known))]
-        if not len(suspects):
+        keys = [c.codes if len(suspects) == len(c.codes) else c.codes[suspects] for c in known]
+        if not _has_repeats(*keys):
             return entries
+        suspects = suspects[_repeats(*keys)]
     copies = suspects[pd.DataFrame(table.block(suspects, table.columns)).duplicated().to_numpy()]
     if len(copies):
         said.notes.append(
@@ -185,11 +194,11 @@ def _parts_of(
 
 def _proven_parts(entries: Entries, is_total: Mask, labels: Labels, name: str) -> Mask | None:
     parts, times, misfit = _parts_of(entries, is_total, labels, name)
-    if misfit > ROUGH:
+    if misfit > ROUGH or times > 3:
         return None
     kinds, days = len(np.unique(labels[name].codes[parts])), len(np.unique(entries.days[parts]))
     if times > 1:  # regions and their districts each add up to it
-        is_proven = times <= 3 and kinds >= 3 * times and misfit < CLOSE
+        is_proven = kinds >= 3 * times and misfit < CLOSE
     else:
         is_proven = kinds >= 2 and (misfit < CLOSE or (kinds >= 4 and days >= 5))
     return parts if is_proven else None
@@ -250,7 +259,7 @@ def _latest_of_each_day(
         return entries
     stamps = table.cells(options.time[0]).at(entries.rows)
     groups = _groups(entries.days, *(cells.codes for cells in labels.values()))
-    if not _repeats(groups).any() or _repeats(groups, stamps.codes).any():
+    if not _has_repeats(groups) or _has_repeats(groups, stamps.codes):
         return entries
     moments = pd.to_datetime(stamps.texts, format="mixed", errors="coerce", utc=True)
     newest_first = np.argsort(moments.to_numpy("datetime64[s]")[stamps.codes])[::-1]

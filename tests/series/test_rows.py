@@ -130,6 +130,18 @@ def test_a_wide_table_of_many_cells(read, mark):
     assert "left out 1 blank" in said(series)
 
 
+@pytest.mark.parametrize(("total", "is_sparse"), [("", False), ("Utopia", False), ("Utopia", True)])
+def test_every_date_of_a_large_wide_table_is_summed_once(read, total, is_sparse):
+    counts = np.random.default_rng(3).integers(0, 3000, (300, 900))
+    if is_sparse:
+        counts[:, 1:] = 0
+    days = np.datetime64("2020-01-01") + np.arange(900)
+    rows = [["place", *days], *([f"P{i}", *row] for i, row in enumerate(counts))]
+    rows += [rows[9], *[[total, *counts.sum(axis=0)]] * bool(total)]
+    series = read("\n".join(",".join(map(str, [row[0], *row[:0:-1]])) for row in rows))
+    assert series.tolist() == counts.sum(axis=0).tolist()
+
+
 @pytest.mark.parametrize(
     ("header", "row"),
     [("id,onset,age,sex", "{id},{day},40,f"), ("sex,onset", "f,{day}"), ("onset", "{day}")],
