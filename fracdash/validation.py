@@ -42,6 +42,7 @@ _DEMANDS = {
     "float_type": "be a number",
     "int_type": "be a whole number",
     "string_type": "be text",
+    "date_from_datetime_parsing": "be a date such as 2020-03-01",
     "bool_type": "be true or false",
     "dict_type": "be an object of names and values",
     "model_type": "be an object of names and values",
@@ -62,7 +63,9 @@ def validated(shape: type[Shape], fields: object) -> Shape:
 
 
 def explain(error: ValidationError, shape: type[BaseModel]) -> str:
-    problem = error.errors()[0]
+    problem, *others = error.errors()
+    if others and others[0]["type"].startswith("date_") and isinstance(problem["input"], str):
+        problem = others[0]  # text, where a number or a date may stand, was meant as the date
     kind, context = problem["type"], problem.get("ctx", {})
     # pydantic also lists which arm of a union it tried. Those have brackets or begin with "as ".
     path = [

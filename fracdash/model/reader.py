@@ -74,7 +74,7 @@ def _check_top_level(document: Document) -> None:
     if version != FORMAT:
         raise FracdashError(
             f"line {document.line('', 'format')}: this fracdash reads model format {FORMAT}, "
-            f"not {shorten(version)}: a newer file needs a newer fracdash"
+            f"not {shorten(repr(version))}: a newer file needs a newer fracdash"
         )
     for key, value in document.tables.items():
         with at_line(document.line("", key)):

@@ -1,6 +1,7 @@
 """Scenarios on a disk, and what the commands call SOURCE."""
 
 import json
+import re
 from pathlib import Path
 
 from fracdash.errors import FracdashError, shorten, unknown
@@ -9,8 +10,11 @@ from fracdash.resources import data_files
 from fracdash.scenario.resolve import from_dict, preset, preset_files
 from fracdash.scenario.scenario import Scenario
 from fracdash.settings import MEGABYTE, settings
-from fracdash.text import decode_document
+from fracdash.text import decode_document, wide_encoding
 from fracdash.validation import in_file
+
+# Also below a comment or a Markdown fence, so that the refusal speaks of JSON and not of flows.
+_JSON_START = re.compile(r"\s*(?:(?://|```).*+\s+)?\{")
 
 
 def load_source(source: str | Path) -> Scenario:
@@ -37,9 +41,14 @@ def read_file(raw: bytes) -> Scenario:
     text = decode_document(raw)
     if not text.strip():
         raise FracdashError("the file is empty: choose a scenario or a model file")
-    if text.lstrip().startswith("{"):
-        return from_dict(parse_json(text))
-    return Scenario.of(read_model(text))
+    try:
+        if _JSON_START.match(text):
+            return from_dict(parse_json(text))
+        return Scenario.of(read_model(text))
+    except FracdashError as error:
+        if wide_encoding(raw) or "\ufffd" not in raw.decode(errors="replace"):
+            raise
+        raise FracdashError(f"{error}; its letters may be misread, so save it as UTF-8") from None
 
 
 def parse_json(text: str | bytes) -> object:

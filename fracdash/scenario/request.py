@@ -103,7 +103,7 @@ class ScenarioRequest(Strict):
         # First of all, since a newer format may have keys that would be reported as mistakes.
         if isinstance(fields, dict) and (version := fields.get("format", FORMAT)) != FORMAT:
             raise ValueError(
-                f"this fracdash reads scenario format {FORMAT}, not {shorten(version)}: "
+                f"this fracdash reads scenario format {FORMAT}, not {shorten(repr(version))}: "
                 "a newer scenario needs a newer fracdash"
             )
         return fields

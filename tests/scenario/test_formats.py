@@ -68,6 +68,10 @@ def test_a_link_that_unpacks_to_far_more_is_refused():
     [
         (b"", "empty"),
         (b'{"model": "sir", ', "damaged or cut short"),
+        (b'// ours\n{"model": "sir"}', "JSON is damaged or cut short at line 1"),
+        (b'{"model": "sir", "format": "1"}', "format 1, not '1'"),
+        (b'{"model": "sir", "data": {"series": {"points": [["1.3.21", 4]]}}}', "be a date such as"),
+        (SIR.replace("beta", "β").encode("gbk"), "save it as UTF-8"),
         (b"\0" * 99, "not a text file"),
     ],
 )
