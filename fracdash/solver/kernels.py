@@ -10,9 +10,11 @@ from fracdash.solver.program import Array
 
 def mittag_leffler_decay(order: float, x: Array) -> Array:
     """E_α(−x) for x ≥ 0, as a mean of exponentials: its spectral form, over a finite angle."""
-    angles = order * pi * (np.arange(4000) + 0.5) / 4000
-    rates = np.sin(angles) / np.sin(order * pi - angles)
-    return np.exp(-(np.outer(x, rates) ** (1 / order))).mean(axis=1)
+    # The angles crowd toward both ends, since the long tail comes from the slowest rates alone.
+    spacing = 0.05
+    shares = 1 / (1 + np.exp(-np.arange(-30, 30, spacing)))
+    rates = np.sin(order * pi * shares) / np.sin(order * pi * (1 - shares))
+    return np.exp(-(np.outer(x, rates) ** (1 / order))) @ (spacing * shares * (1 - shares))
 
 
 def memory_kernels(order: float, ago: Array) -> dict[str, Array]:

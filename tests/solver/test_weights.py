@@ -43,6 +43,13 @@ def test_the_drawn_mittag_leffler_function(order):
     assert mittag_leffler_decay(order, x) == pytest.approx(true, rel=1e-3)
 
 
+@pytest.mark.parametrize("order", [0.1, 0.5, 0.95, 0.99])
+def test_the_mittag_leffler_tail_is_its_asymptotic_power_law(order):
+    x = np.array([1e3, 1e4])
+    true = sum(-((-x) ** -k) * float(mpmath.rgamma(1 - order * k)) for k in range(1, 5))
+    assert mittag_leffler_decay(order, x) == pytest.approx(true, rel=1e-6)
+
+
 def test_only_the_exponential_kernel_forgets_quickly():
     kernels = memory_kernels(0.5, np.array([100.0, 400.0]))
     assert kernels["caputo"] == pytest.approx(1 / np.sqrt(np.pi * np.array([100, 400])))

@@ -78,6 +78,7 @@ def elasticities(
 ) -> Figure:
     defined = {name: row[measure] for name, row in found.items() if math.isfinite(row[measure])}
     names = sorted(defined, key=lambda name: abs(defined[name]))
+    longest = max(map(abs, defined.values()), default=0)
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -86,7 +87,8 @@ def elasticities(
         "y": [base.as_text(input_title(scenario, name)) for name in names],
         "marker": {"color": [base.VERMILION if defined[n] > 0 else base.ACCENT for n in names]},
         "texttemplate": "%{x:.2f}",
-        "textposition": "auto",
+        # Left to itself, Plotly drops the label of a bar with no width.
+        "textposition": ["auto" if abs(defined[n]) > longest / 2 else "outside" for n in names],
         "cliponaxis": False,
         "hovertemplate": "%{y}: %{x:.4g}<extra></extra>",
     }
