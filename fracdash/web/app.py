@@ -9,10 +9,12 @@ from flask import Flask
 from threadpoolctl import threadpool_limits
 
 from fracdash.analysis.papers import papers
-from fracdash.resources import resource
+from fracdash.model.reader import load_model
+from fracdash.resources import data_files, resource
 from fracdash.scenario.resolve import preset
 from fracdash.series.bundled import named_series, series_files
 from fracdash.settings import settings
+from fracdash.validation import in_file
 from fracdash.web import compression, guard, jobs, shell
 from fracdash.web.figures.base import plotly_script
 from fracdash.web.routes import api, page, uploads
@@ -57,6 +59,9 @@ def create_app() -> Any:
 def _warm_up() -> None:
     """Compile and read everything now: no visitor waits, and a bad data file stops the start."""
     frame(preset(settings().preset).scenario, {})
+    for name, path in data_files("models").items():
+        with in_file(path):
+            load_model(name)
     for name in series_files():
         named_series(name)
     lessons()

@@ -2,8 +2,11 @@ import http.client
 import sys
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
+from fracdash import FracdashError
+from fracdash.web.app import create_app
 from fracdash.web.hosting import THREADS
 from tests.support import processes
 from tests.support.processes import wait_until
@@ -71,6 +74,17 @@ def test_a_full_worker_lets_its_connections_move():
             connection.send(b"{}")
             connection.getresponse().read()
         wait_until(lambda: not is_let_go())
+
+
+@pytest.mark.parametrize(
+    "file", ["models/x.toml", "presets/x.toml", "series/x.csv", "lessons/x.toml"]
+)
+def test_a_mistake_in_the_data_folder_stops_the_start(file, configure, tmp_path):
+    (path := tmp_path / file).parent.mkdir()
+    path.write_text("nonsense")
+    configure(data_dir=tmp_path)
+    with pytest.raises(FracdashError, match=path.name):
+        create_app()
 
 
 def test_it_starts_where_gunicorn_cannot():
