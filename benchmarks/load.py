@@ -61,10 +61,12 @@ def main():
                 sizes.append(f"{megabytes(running):.0f}")
             for thread in clients:
                 thread.join()
+            rate = len(waits) / (time.monotonic() - started)
         median, slow = 1000 * np.percentile(waits, [50, 95])
         print(
-            f"{route}: {len(waits):,} answers, {len(errors)} errors, median {median:.0f} ms, 95% "
-            f"within {slow:.0f} ms; workers' MB at each third: {', '.join(sizes)}"
+            f"{route}: {len(waits):,} answers at {rate:.0f} a second, {len(errors)} errors, "
+            f"median {median:.0f} ms, 95% within {slow:.0f} ms; "
+            f"workers' MB at each third: {', '.join(sizes)}"
         )
 
 
