@@ -85,7 +85,11 @@ def against_pycaputo():
         curves[f"pycaputo {name}"], fewest = trade_off(partial(peer, name), truth)
         if fewest:
             runs[f"{name} in {fewest} steps"] = partial(peer, name, fewest)
-    best = min(runs, key=lambda name: min(seconds(runs[name]) for _ in range(3)))
+    # By turns, since a busy moment could otherwise make a slower method look the best.
+    turns = [{name: seconds(run) for name, run in runs.items()} for _ in range(15)]
+    medians = {name: np.median([turn[name] for turn in turns]) for name in runs}
+    print("; ".join(f"{name}: {1000 * time:.0f} ms" for name, time in medians.items()))
+    best = min(medians, key=medians.get)
     for engine in ("compiled", "numpy"):
         with configured(engine=engine):
             curves[f"fracdash, {engine}"], fewest = trade_off(ours, truth)
