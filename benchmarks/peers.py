@@ -62,37 +62,44 @@ def peer(name, steps):
     return np.array([event.y for event in events if isinstance(event, StepCompleted)])
 
 
-@np.errstate(all="ignore")
-def trade_off(solve, truth):
-    """Seconds and errors at several steps, and the fewest steps that meet the target."""
+def accuracy(solve, truth):
+    """The errors at several steps, and the fewest steps that meet the target."""
 
     def error(steps):
         true = truth(np.linspace(0, CAPUTO.days, steps + 1))
         return np.nan_to_num(np.abs(solve(steps) - true) / true.max(axis=0), nan=np.inf).max()
 
-    points = [(min(seconds(partial(solve, n)) for _ in range(3)), error(n)) for n in STEPS]
     candidates = range(STEPS[0], STEPS[-1], 10)
     place = bisect_left(candidates, True, key=lambda steps: error(steps) <= TARGET)
-    return points, candidates[place] if place < len(candidates) else None
+    return [error(n) for n in STEPS], candidates[place] if place < len(candidates) else None
 
 
+def by_turns(works, rounds):
+    """Each one's median time. Timed one after another, a busy moment could reorder them."""
+    turns = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
+    return {name: np.median([turn[name] for turn in turns]) for name in works}
+
+
+@np.errstate(all="ignore")  # one explicit method overflows at the largest step
 def against_pycaputo():
     logging.disable(logging.WARNING)
     fine = ours(512 * CAPUTO.days)
     truth = CubicSpline(np.linspace(0, CAPUTO.days, len(fine)), fine)
     curves, runs = {}, {}
+    times = by_turns({(name, n): partial(peer, name, n) for n in STEPS for name in PEERS}, 3)
     for name in PEERS:
-        curves[f"pycaputo {name}"], fewest = trade_off(partial(peer, name), truth)
+        errors, fewest = accuracy(partial(peer, name), truth)
+        curves[f"pycaputo {name}"] = [times[name, n] for n in STEPS], errors
         if fewest:
             runs[f"{name} in {fewest} steps"] = partial(peer, name, fewest)
-    # By turns, since a busy moment could otherwise make a slower method look the best.
-    turns = [{name: seconds(run) for name, run in runs.items()} for _ in range(15)]
-    medians = {name: np.median([turn[name] for turn in turns]) for name in runs}
-    print("; ".join(f"{name}: {1000 * time:.0f} ms" for name, time in medians.items()))
-    best = min(medians, key=medians.get)
+    times = by_turns(runs, 15)
+    print("; ".join(f"{name}: {1000 * time:.0f} ms" for name, time in times.items()))
+    best = min(times, key=times.get)
     for engine in ("compiled", "numpy"):
         with configured(engine=engine):
-            curves[f"fracdash, {engine}"], fewest = trade_off(ours, truth)
+            errors, fewest = accuracy(ours, truth)
+            times = by_turns({n: partial(ours, n) for n in STEPS}, 15)
+            curves[f"fracdash, {engine}"] = list(times.values()), errors
             share, mine, theirs = ratio(partial(ours, fewest), runs[best], 15)
         print(
             f"{engine} in {fewest} steps, {1000 * mine:.2f} ms, against pycaputo's {best}, "
@@ -104,10 +111,9 @@ def against_pycaputo():
 def draw(curves):
     figure = Figure((8, 4.2), layout="constrained")
     axes = figure.subplots()
-    for name, points in curves.items():
-        times, errors = np.transpose(points)
+    for name, (times, errors) in curves.items():
         style = {"marker": "o", "lw": 2.5} if "fracdash" in name else {"marker": ".", "lw": 1}
-        axes.loglog(1000 * times, errors, label=name, **style)
+        axes.loglog(1000 * np.array(times), errors, label=name, **style)
     axes.axhline(TARGET, color="grey", linestyle=":")
     axes.set(xlabel="Time for one run (ms)", ylabel="Largest error, as a share of the peak")
     axes.set_ylim(2e-5, 0.1)

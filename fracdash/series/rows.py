@@ -32,7 +32,7 @@ class Grid:
 
     def entries(self, said: Remarks) -> "Entries":
         """With no blanks a row is kept or dropped whole, and some dates suffice to tell which."""
-        count, blanks = len(self.days), np.count_nonzero(np.isnan(self.values))
+        count, blanks = len(self.days), int(np.isnan(self.values).sum())
         judged = count if blanks else min(count, DATES_JUDGED + MANY_CELLS // len(self.rows))
         # At random, since even steps could meet only Sundays.
         chosen = np.sort(np.random.default_rng(0).choice(count, judged, replace=False))
