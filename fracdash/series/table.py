@@ -17,7 +17,8 @@ from fracdash.series.options import counted
 from fracdash.series.words import folded
 
 HEAD_BYTES = 1_000_000
-HEAD_LINES, HEAD_LINES_IF_LONG = 200, 40
+HEAD_LINES = 200
+LONG_LINES = 30
 SAMPLE_BYTES = 1_000_000
 SAMPLE_PLACES = 40
 NARROW = 10  # columns
@@ -69,9 +70,9 @@ class Table:
     ) -> None:
         if re.search(rb"\r(?!\n|\Z)", text[:HEAD_BYTES]):
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        lines = text[:HEAD_BYTES].splitlines(keepends=True)[:HEAD_LINES]
-        if sum(map(len, lines)) > HEAD_BYTES / 4:
-            lines = lines[:HEAD_LINES_IF_LONG]
+        # Long lines are slow to judge, so only a few are taken past the head's first tenth.
+        judged = min(HEAD_LINES, text.count(b"\n", 0, HEAD_BYTES // 10) + LONG_LINES)
+        lines = text[:HEAD_BYTES].splitlines(keepends=True)[:judged]
         layout = find_layout([line.decode(errors="replace") for line in lines], separator)
         self.columns, self.separator = layout.names, layout.separator
         self.sheet, self.sheets, self.notes = sheet, list(sheets), []

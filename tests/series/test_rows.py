@@ -130,6 +130,13 @@ def test_a_wide_table_of_many_cells(read, mark):
     assert "left out 1 blank" in said(series)
 
 
+def test_a_large_wide_table_is_found_below_many_remarks(read):
+    days = np.datetime64("2020-01-01") + np.arange(900)
+    rows = [["place", *map(str, days)], *([f"P{i}", *["1200"] * 900] for i in range(100))]
+    series = read("# a remark\n" * 60 + "\n".join(map(",".join, rows)), where={"place": "P7"})
+    assert series.tolist() == [1200] * 900
+
+
 @pytest.mark.parametrize(("total", "is_sparse"), [("", False), ("Utopia", False), ("Utopia", True)])
 def test_every_date_of_a_large_wide_table_is_summed_once(read, total, is_sparse):
     counts = np.random.default_rng(3).integers(0, 3000, (300, 900))
