@@ -19,7 +19,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 import fracdash
-from benchmarks.timing import configured, ratio, seconds
+from benchmarks.timing import by_turns, configured, ratio
 from fracdash.cache import results
 from fracdash.simulation.run import problem_of, simulate
 from fracdash.solver.march import march
@@ -72,12 +72,6 @@ def accuracy(solve, truth):
     candidates = range(STEPS[0], STEPS[-1], 10)
     place = bisect_left(candidates, True, key=lambda steps: error(steps) <= TARGET)
     return [error(n) for n in STEPS], candidates[place] if place < len(candidates) else None
-
-
-def by_turns(works, rounds):
-    """Each one's median time. Timed one after another, a busy moment could reorder them."""
-    turns = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
-    return {name: np.median([turn[name] for turn in turns]) for name in works}
 
 
 @np.errstate(all="ignore")  # one explicit method overflows at the largest step

@@ -25,10 +25,15 @@ def turn(work):
     return median(times)
 
 
+def by_turns(works, rounds):
+    """Each one's median time, by name."""
+    turns = [{name: turn(work) for name, work in works.items()} for _ in range(rounds)]
+    return {name: median(times[name] for times in turns) for name in works}
+
+
 def ratio(ours, theirs, rounds):
     """Our median time over theirs, and the two times."""
-    pairs = [(turn(ours), turn(theirs)) for _ in range(rounds)]
-    mine, other = (median(times) for times in zip(*pairs, strict=True))
+    mine, other = by_turns({"ours": ours, "theirs": theirs}, rounds).values()
     return mine / other, mine, other
 
 

@@ -14,6 +14,7 @@ from fracdash.series.options import ChoiceError, Decimal
 
 _OTHER: dict[str, Decimal] = {".": ",", ",": "."}
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")  # 1.010 may be 1010
+_TOO_LONG = 60  # characters, for a number
 
 
 def _grammar(decimal: str) -> re.Pattern[str]:
@@ -36,15 +37,15 @@ def _tidy(cell: str) -> str:
 
 def is_number(cell: str) -> bool:
     if cell.isascii() and cell.isdigit():  # most cells, and far quicker than the grammar
-        return len(cell) < 60
+        return len(cell) < _TOO_LONG
     cell = _tidy(cell)
-    return len(cell) < 60 and any(grammar.fullmatch(cell) for grammar in _GRAMMAR.values())
+    return len(cell) < _TOO_LONG and any(grammar.fullmatch(cell) for grammar in _GRAMMAR.values())
 
 
 def number(cell: str, decimal: Decimal = ".") -> float:
     """NaN if it is none."""
     cell = _tidy(cell)
-    if len(cell) >= 60 or not _GRAMMAR[decimal].fullmatch(cell):
+    if len(cell) >= _TOO_LONG or not _GRAMMAR[decimal].fullmatch(cell):
         return np.nan
     return float(re.sub(f"[{_OTHER[decimal]} ']", "", cell).replace(",", "."))
 
@@ -61,7 +62,7 @@ def _proofs(cells: Iterable[str]) -> dict[Decimal, str]:
     """For each decimal mark, a cell that can be read with no other."""
     proofs: dict[Decimal, str] = {}
     for cell in cells:
-        if ("." in cell or "," in cell) and len(cell) < 60:
+        if ("." in cell or "," in cell) and len(cell) < _TOO_LONG:
             marks = [mark for mark in _OTHER.values() if _GRAMMAR[mark].fullmatch(cell)]
             if len(marks) == 1:
                 proofs.setdefault(marks[0], cell)
