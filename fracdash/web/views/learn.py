@@ -72,7 +72,7 @@ def _kernels(scenario: Scenario) -> Any:
         scenario,
         traces,
         xaxis=base.axis("Days ago", type="log", dtick=1),
-        yaxis=base.axis("Weight of a change", type="log", range=[-4, 2], dtick=2),
+        yaxis=base.axis("Weight of a change", type="log", range=[-4.6, 2], dtick=2),
     )
     below = [note("Move the order slider. At order 1 all the weight is on the present.")]
     return chart("kernels", f"The kernels at order {order:g}", figure, term="kernel", below=below)
